@@ -1,0 +1,114 @@
+//! Writes that happen completely or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::Error;
+use crate::identity::{folder_of, follow_links, is_descriptor, is_special};
+
+/// Replaces a file with `bytes`, as [`Output`] does.
+pub fn write(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
+    let mut output = Output::create(path)?;
+    output.append(bytes.as_ref())?;
+    output.commit()
+}
+
+/// Makes a folder, and those above it, unless it exists.
+pub fn create_dir(path: impl AsRef<Path>) -> Result<(), Error> {
+    let path = path.as_ref();
+    if path.exists() && !path.is_dir() {
+        return Err(Error::new(path, "is a file, not a folder"));
+    }
+    fs::create_dir_all(path).map_err(|error| Error::io(path, "create", &error))
+}
+
+/// A file being written. Nothing appears under its name until [`Output::commit`].
+///
+/// The bytes go to a temporary file beside it, which is removed if the `Output` is dropped. A
+/// command with several outputs can therefore create them all first, and fail before any changes.
+/// An existing file keeps its permissions and a symbolic link keeps pointing at it. Devices and
+/// pipes, such as `/dev/null` and `/dev/stdout`, are written directly.
+#[derive(Debug)]
+pub struct Output {
+    path: PathBuf,
+    file: BufWriter<File>,
+    /// The temporary file and the name it will take.
+    rename: Option<(TempPath, PathBuf)>,
+}
+
+impl Output {
+    /// Starts a file. Its folder must exist.
+    pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let failed = |error| Error::io(path, "write", &error);
+        let last = path.as_os_str().as_encoded_bytes().last();
+        if path.is_dir() || last.is_some_and(|&byte| std::path::is_separator(byte.into())) {
+            return Err(Error::new(path, "cannot write it: it is a folder, not a file"));
+        }
+        let (file, rename) = if is_special(path) || is_descriptor(path) {
+            (File::options().append(true).open(path).map_err(failed)?, None)
+        } else {
+            let target = follow_links(path);
+            let (file, temporary) = temporary_for(&target).map_err(failed)?;
+            (file, Some((temporary, target)))
+        };
+        Ok(Self { path: path.to_owned(), file: BufWriter::new(file), rename })
+    }
+
+    /// Like [`Write::write_all`], with an error that names the file.
+    pub fn append(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.write_all(bytes).map_err(|error| Error::io(&self.path, "write", &error))
+    }
+
+    /// Puts the finished file in place.
+    pub fn commit(self) -> Result<(), Error> {
+        let failed = |error| Error::io(&self.path, "write", &error);
+        // Closed first: Windows does not rename an open file.
+        drop(self.file.into_inner().map_err(|error| failed(error.into_error()))?);
+        match self.rename {
+            Some((temporary, target)) => temporary.persist(target).map_err(|e| failed(e.error)),
+            None => Ok(()),
+        }
+    }
+}
+
+fn temporary_for(target: &Path) -> io::Result<(File, TempPath)> {
+    let folder = folder_of(target);
+    if !folder.is_dir() {
+        let message = format!("there is no folder {}", folder.display());
+        return Err(io::Error::new(io::ErrorKind::NotFound, message));
+    }
+    let permissions = match fs::metadata(target) {
+        Ok(metadata) => Some(metadata.permissions()),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
+    };
+    // A rename would succeed, and defeat the protection.
+    if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    }
+    // Opened here, since `tempfile` would make it private to its owner.
+    let (file, path) = tempfile::Builder::new()
+        .prefix(".glyphsynth-")
+        .suffix(".tmp")
+        .make_in(folder, |path| File::create_new(path))?
+        .into_parts();
+    if let Some(permissions) = permissions {
+        // Some file systems have none to set, which is no reason to lose the output.
+        let _ = file.set_permissions(permissions);
+    }
+    Ok((file, path))
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}

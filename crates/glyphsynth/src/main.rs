@@ -1,0 +1,5 @@
+//! The `glyphsynth` command.
+
+fn main() -> std::process::ExitCode {
+    glyphsynth::main()
+}

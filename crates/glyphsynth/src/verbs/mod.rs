@@ -1,0 +1,29 @@
+//! One module a verb. Each has its `Args` and a `run` that calls the libraries and reports.
+
+mod completions;
+
+/// How a verb ended, when it could do its work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// Status 0.
+    Success,
+    /// Status 1: a comparison failed, or a rule is broken.
+    Failure,
+}
+
+/// The verbs of `glyphsynth`.
+#[derive(clap::Subcommand)]
+#[non_exhaustive]
+pub enum Verb {
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+impl Verb {
+    /// Does what the verb says. An error means status 2.
+    pub fn run(self) -> anyhow::Result<Outcome> {
+        match self {
+            Self::Completions(args) => completions::run(args),
+        }
+    }
+}

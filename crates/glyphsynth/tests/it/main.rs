@@ -1,0 +1,4 @@
+//! The `glyphsynth` binary, run as a user runs it.
+
+mod frame;
+mod sandbox;
