@@ -1,0 +1,47 @@
+//! Bounds on what a font may ask of us. `docs/limits.md` lists them for users.
+
+/// Bytes of a font file, packed or unpacked, read or written.
+pub(crate) const FILE_BYTES: usize = 128 << 20;
+/// Glyphs in a font, shadows included.
+pub(crate) const GLYPHS: usize = 1 << 18;
+/// Pixels along a glyph's side.
+pub(crate) const GLYPH_SIDE: i32 = 2048;
+/// Bytes of decoded glyph pixels in a font.
+pub(crate) const PIXEL_BYTES: usize = 128 << 20;
+/// Blocks in a libpfont file.
+pub(crate) const BLOCKS: usize = 4096;
+/// Codes that a font's ranges span together, holes and repeats included.
+pub(crate) const CODES: usize = 1 << 22;
+
+/// What a font has spent so far. Records can share their data in every format, so the size of a
+/// file does not bound the work that it asks for.
+#[derive(Default)]
+pub(crate) struct Budget {
+    glyphs: usize,
+    pixel_bytes: usize,
+    codes: usize,
+}
+
+impl Budget {
+    /// Accounts for `count` glyphs of `bytes` each, before they are decoded.
+    pub(crate) fn glyphs(&mut self, count: usize, bytes: usize) -> Result<(), String> {
+        self.glyphs = self.glyphs.saturating_add(count);
+        self.pixel_bytes = self.pixel_bytes.saturating_add(count.saturating_mul(bytes));
+        if self.glyphs > GLYPHS {
+            Err(format!("the font is past the limit of {GLYPHS} glyphs"))
+        } else if self.pixel_bytes > PIXEL_BYTES {
+            Err(format!("the glyphs are past the limit of {} MiB of pixels", PIXEL_BYTES >> 20))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Accounts for a range of `count` codes, before it is walked.
+    pub(crate) fn codes(&mut self, count: usize) -> Result<(), String> {
+        self.codes = self.codes.saturating_add(count);
+        if self.codes > CODES {
+            return Err(format!("the font's ranges are past the limit of {CODES} codes"));
+        }
+        Ok(())
+    }
+}
