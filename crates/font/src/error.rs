@@ -15,6 +15,17 @@ pub enum Error {
         /// What is wrong with it.
         problem: String,
     },
+    /// A line of a text descriptor is malformed or holds an impossible value.
+    #[error("line {line}: {problem}")]
+    Line {
+        /// Counted from 1.
+        line: usize,
+        /// What is wrong with it.
+        problem: String,
+    },
+    /// A file could not be read or written.
+    #[error(transparent)]
+    File(#[from] files::Error),
     /// The request does not suit the font, or the font is past a limit.
     #[error("{0}")]
     Unsuitable(String),

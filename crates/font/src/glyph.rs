@@ -144,6 +144,26 @@ impl Glyph {
         })
     }
 
+    /// Drops the clear rows and columns around the ink. `bytes` is the size of a pixel, of which
+    /// the last is its alpha.
+    pub(crate) fn trim(&mut self, bytes: usize) {
+        let width = self.size.width as usize;
+        let ink = self.data.chunks(bytes).enumerate().filter(|(_, pixel)| pixel[bytes - 1] != 0);
+        let corners =
+            ink.map(|(index, _)| [index % width, index / width]).fold(None, |seen, [x, y]| {
+                let [x0, y0, x1, y1] = seen.unwrap_or([x, y, x, y]);
+                Some([x0.min(x), y0.min(y), x1.max(x), y1.max(y)])
+            });
+        let Some([x0, y0, x1, y1]) = corners else {
+            (self.size, self.left, self.top, self.data) = Default::default();
+            return;
+        };
+        let rows = self.data.chunks(width * bytes).take(y1 + 1).skip(y0);
+        self.data = rows.flat_map(|row| &row[x0 * bytes..(x1 + 1) * bytes]).copied().collect();
+        self.size = Size { width: (x1 + 1 - x0) as u32, height: (y1 + 1 - y0) as u32 };
+        (self.left, self.top) = (self.left + x0 as i32, self.top - y0 as i32);
+    }
+
     /// The smallest libpfont picture that can hold this glyph.
     pub(crate) fn extent(&self) -> Size {
         if self.fan.is_some() {

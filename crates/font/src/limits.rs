@@ -10,6 +10,11 @@ pub(crate) const GLYPH_SIDE: i32 = 2048;
 pub(crate) const PIXEL_BYTES: usize = 128 << 20;
 /// Blocks in a libpfont file.
 pub(crate) const BLOCKS: usize = 4096;
+/// Fonts in one file.
+pub(crate) const FACES: usize = 4096;
+/// Pixels to the em of a rasterised outline font.
+#[cfg(feature = "opentype")]
+pub(crate) const PPEM: f32 = 1024.0;
 /// Codes that a font's ranges span together, holes and repeats included.
 pub(crate) const CODES: usize = 1 << 22;
 

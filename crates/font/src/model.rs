@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::path::PathBuf;
 
 use crate::code::Code;
-use crate::error::Error;
 use crate::glyph::{Block, Glyph, GlyphId};
-use crate::libpfont;
 
 /// The kind of file that a font came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +64,9 @@ pub struct Font {
     /// In 1/64 pixel.
     pub(crate) kerning: BTreeMap<(Code, Code), i32>,
     pub(crate) warnings: Vec<String>,
+    /// Every font of the file, if it can hold several.
+    pub(crate) faces: Vec<String>,
+    pub(crate) files: Vec<PathBuf>,
 }
 
 impl Font {
@@ -81,12 +83,9 @@ impl Font {
             missing: None,
             kerning: BTreeMap::new(),
             warnings: Vec::new(),
+            faces: Vec::new(),
+            files: Vec::new(),
         }
-    }
-
-    /// Reads a font that lies wholly in `data`. The format is recognised by content.
-    pub fn from_bytes(data: &[u8]) -> Result<Self, Error> {
-        libpfont::read(data)
     }
 
     /// The kind of file that the font came from.
@@ -97,6 +96,11 @@ impl Font {
     /// The name that the file gives, which may be empty.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Changes the name that a conversion will store.
+    pub fn set_name(&mut self, name: impl Into<String>) {
+        self.name = name.into();
     }
 
     /// The height of a line and the baseline's place in it.
@@ -122,6 +126,34 @@ impl Font {
     /// What the user should be told about this font, a sentence each.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The files that it was read from: the one named, then any pages or raw data.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// Keeps only the codes that `keep` accepts, with their shadows and their kerning.
+    pub fn retain(&mut self, keep: impl Fn(Code) -> bool) {
+        self.codes.retain(|&code, _| keep(code));
+        self.kerning.retain(|&(first, second), _| keep(first) && keep(second));
+        self.drop_unused_glyphs();
+    }
+
+    /// A glyph that nothing leads to would still weigh on picture sizes and palettes.
+    pub(crate) fn drop_unused_glyphs(&mut self) {
+        let mut used = vec![false; self.glyphs.len()];
+        for &id in self.codes.values().chain(&self.missing) {
+            [id].iter().chain(&self.glyph(id).shadow).for_each(|id| used[id.0] = true);
+        }
+        let mut new_ids = Vec::with_capacity(used.len());
+        for (glyph, used) in std::mem::take(&mut self.glyphs).into_iter().zip(used) {
+            new_ids.push(used.then(|| self.push(glyph)));
+        }
+        let shadows = self.glyphs.iter_mut().flat_map(|glyph| &mut glyph.shadow);
+        for id in self.codes.values_mut().chain(&mut self.missing).chain(shadows) {
+            *id = new_ids[id.0].unwrap_or(*id);
+        }
     }
 
     pub(crate) fn push(&mut self, glyph: Glyph) -> GlyphId {

@@ -3,6 +3,7 @@
 //! It is a library only so that `cargo xtask` can offer the same verbs without a second build.
 //! To test an emulator from Rust, use `glyphsynth-harness`.
 
+mod font_args;
 #[doc(hidden)]
 pub mod ui;
 mod verbs;

@@ -1,19 +1,12 @@
 //! Sorts glyphs into blocks, so that a few large ones do not enlarge every picture.
 //!
-//! Blocks are not free: the console lays its cache out anew whenever the cell size changes. So a
-//! group is split only for a large saving, or for a modest one when the large glyphs are rare.
+//! Blocks are not free: the console lays its cache out anew whenever the cell size changes. So the
+//! natural spread of an alphabet, from `i` to `W`, must stay in one block.
 
 use std::collections::BTreeMap;
 
 use crate::glyph::Size;
 
-/// A split is made if it saves a third of a group's texels...
-const LARGE_SAVING: u64 = 3;
-/// ...or a tenth, by setting aside at most one glyph in twenty.
-const MODEST_SAVING: u64 = 10;
-const RARE: u64 = 20;
-/// Fewer texels than this do not repay a block's header, ranges and palette.
-const LEAST_SAVING: u64 = 4096;
 /// Splits nest no deeper, which makes at most 32 blocks.
 const DEPTH: u32 = 5;
 
@@ -64,8 +57,11 @@ fn best_cut(classes: &[Class]) -> Option<(u64, usize)> {
     let cuts = (1..classes.len()).filter_map(|cut| {
         let (large_glyphs, large_texels) = after[classes.len() - cut - 1];
         let saving = texels - before[cut - 1].1 - large_texels;
-        let share = if large_glyphs * RARE <= glyphs { MODEST_SAVING } else { LARGE_SAVING };
-        (saving >= LEAST_SAVING && saving * share >= texels).then_some((saving, cut))
+        // Below a few thousand texels, a block does not repay its header, ranges and palette.
+        let halves = saving >= 4096 && saving * 2 >= texels;
+        // In a font of thousands of glyphs, a few rare ones are worth setting aside for less.
+        let spares_many = saving >= 1 << 19 && saving * 10 >= texels && large_glyphs * 20 <= glyphs;
+        (halves || spares_many).then_some((saving, cut))
     });
     cuts.max()
 }

@@ -36,10 +36,9 @@ impl<'a> GsFont<'a> {
             let quantiser = Arc::new(OnceLock::new());
             for (picture, group) in grouping::by_size(&extents) {
                 let index = view.blocks.len();
-                let glyphs: Vec<GlyphId> = group.into_iter().map(|place| members[place]).collect();
-                glyphs.iter().for_each(|id| view.block_of[id.0] = index);
+                group.into_iter().for_each(|place| view.block_of[members[place].0] = index);
                 let quantiser = Arc::clone(&quantiser);
-                view.blocks.push(GsBlock { font, index, source, mode, picture, glyphs, quantiser });
+                view.blocks.push(GsBlock { font, index, source, mode, picture, quantiser });
             }
         }
         view
@@ -84,7 +83,6 @@ pub struct GsBlock<'a> {
     source: usize,
     mode: ColorMode,
     picture: Size,
-    pub(crate) glyphs: Vec<GlyphId>,
     /// Shared by all blocks of one source, so that they have one palette.
     quantiser: Arc<OnceLock<Quantiser>>,
 }

@@ -51,6 +51,9 @@ impl Quantiser {
         // white, or every edge would darken.
         let clear = match (&rule, pixels) {
             (Rule::Direct, Pixels::Coverage { .. }) => direct(mode, pixels.gs_color(0)),
+            (Rule::Direct, Pixels::Gs(_, clut)) => {
+                clut.iter().find(|color| color.alpha() == 0).map_or(0, |&color| direct(mode, color))
+            }
             _ => palette.iter().position(|color| color.alpha() == 0).unwrap_or(0) as u32,
         };
         Self { mode, rule, palette, clear }

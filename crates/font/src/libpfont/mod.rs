@@ -1,11 +1,18 @@
 //! libpfont, the format of the PlayStation 2's own font library.
 
 mod layout;
+mod maxima;
 mod packed;
 mod read;
+mod write;
 
 use crate::error::Result;
 use crate::model::Font;
+
+/// Whether the file starts as a libpfont file does, for as much of it as there is.
+pub(crate) fn recognises(data: &[u8]) -> bool {
+    data.iter().take(4).all(|&byte| byte == 0) || packed::is_packed(data)
+}
 
 /// Reads a plain or a packed file.
 pub(crate) fn read(data: &[u8]) -> Result<Font> {

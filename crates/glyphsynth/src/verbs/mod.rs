@@ -1,6 +1,7 @@
 //! One module a verb. Each has its `Args` and a `run` that calls the libraries and reports.
 
 mod completions;
+mod font;
 
 /// How a verb ended, when it could do its work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +16,8 @@ pub enum Outcome {
 #[derive(clap::Subcommand)]
 #[non_exhaustive]
 pub enum Verb {
+    /// Inspect, convert and check font files
+    Font(font::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -23,6 +26,7 @@ impl Verb {
     /// Does what the verb says. An error means status 2.
     pub fn run(self) -> anyhow::Result<Outcome> {
         match self {
+            Self::Font(args) => font::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

@@ -1,0 +1,78 @@
+//! A font converted to files, and an account of what they cannot hold.
+
+use std::path::{Path, PathBuf};
+
+use crate::code::Code;
+use crate::error::Error;
+use crate::model::Font;
+
+/// The result of a conversion, still in memory.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Export {
+    /// The libpfont file or the BMFont descriptor.
+    pub data: Vec<u8>,
+    /// The file name and the PNG of each BMFont page.
+    pub pages: Vec<(String, Vec<u8>)>,
+    /// How many codes it holds.
+    pub codes: usize,
+    /// What the format cannot hold, a sentence each.
+    pub losses: Vec<String>,
+}
+
+impl Export {
+    /// Writes the data to `path` and the pages beside it. No file changes until all are complete,
+    /// and none of those that `source` was read from is overwritten.
+    pub fn save(&self, path: impl AsRef<Path>, source: &Font) -> Result<(), Error> {
+        let path = path.as_ref();
+        let pages = self.pages.iter().map(|(name, png)| (path.with_file_name(name), png));
+        let all: Vec<(PathBuf, _)> = pages.chain([(path.to_owned(), &self.data)]).collect();
+        files::protect_inputs(source.files(), all.iter().rev().map(|(path, _)| path))?;
+        let mut outputs = Vec::new();
+        for (path, bytes) in all.iter().rev() {
+            let mut output = files::Output::create(path)?;
+            output.append(bytes)?;
+            outputs.push(output);
+        }
+        // The descriptor comes last, so that it never names a page that is not there.
+        Ok(outputs.into_iter().rev().try_for_each(files::Output::commit)?)
+    }
+}
+
+/// Collects the sentences of [`Export::losses`].
+pub(crate) struct Losses<'a> {
+    pub font: &'a Font,
+    pub format: &'static str,
+    pub sentences: Vec<String>,
+}
+
+impl Losses<'_> {
+    /// Notes that the format cannot hold `what`, and what became of it.
+    pub(crate) fn note(&mut self, what: &str, outcome: impl std::fmt::Display) {
+        self.sentences.push(format!("{} cannot hold {what}: {outcome}", self.format));
+    }
+
+    /// The same, if any code's glyph is `affected`.
+    pub(crate) fn glyphs(
+        &mut self,
+        what: &str,
+        outcome: &str,
+        affected: impl Fn(Code, &crate::glyph::Glyph) -> bool,
+    ) {
+        let font = self.font;
+        let mut codes = font.codes.iter().filter(|&(&code, &id)| affected(code, font.glyph(id)));
+        match codes.next().map(|(first, _)| (first, codes.count())) {
+            None => {}
+            Some((first, 0)) => self.note(what, format!("{outcome} for {first}")),
+            Some((first, more)) => {
+                self.note(what, format!("{outcome} for {first} and {more} more"))
+            }
+        }
+    }
+
+    /// What neither libpfont nor BMFont holds.
+    pub(crate) fn shadows_and_fractions(&mut self) {
+        self.glyphs("shadows", "dropped", |_, glyph| glyph.shadow.is_some());
+        self.glyphs("fractional advances", "rounded", |_, glyph| glyph.advance64 % 64 != 0);
+    }
+}

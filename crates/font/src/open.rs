@@ -1,0 +1,102 @@
+//! Recognises a font file by its content and hands it to the right reader.
+
+use std::path::Path;
+use std::sync::LazyLock;
+
+use files::Encoding;
+
+use crate::code_set::CodeSet;
+use crate::error::{Error, Result};
+use crate::model::{Font, Format};
+use crate::reader::Reader;
+use crate::{libpfont, limits};
+
+/// How to open a font. The default suits most files.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct OpenOptions {
+    /// Which font of an Oni family or a TrueType collection, counted from 0.
+    pub face: usize,
+    /// The code page that the font's codes are in. They are then turned into Unicode.
+    pub code_page: Option<Encoding>,
+    /// The encoding of a BMFont descriptor that is not in Unicode.
+    pub encoding: Option<Encoding>,
+    /// Whether a BMFont page may lie outside its descriptor's folder tree.
+    pub allow_outside_pages: bool,
+    /// Pixels to the em at which to rasterise an outline font. Without it, one is refused. Bitmap
+    /// fonts ignore it.
+    pub size: Option<f32>,
+    /// The codes to keep, after the code page. By default, all.
+    pub chars: Option<CodeSet>,
+}
+
+impl Font {
+    /// The default font: Latin, Greek and Cyrillic at 20 pixels to the em, in PSMT4.
+    pub fn builtin() -> &'static Self {
+        static FONT: LazyLock<Font> = LazyLock::new(|| {
+            libpfont::read(include_bytes!("../builtin/sans.pf")).expect("the tests read it")
+        });
+        &FONT
+    }
+
+    /// Reads a font file of any format, and the pages or raw data that belong to it. Every error
+    /// names the file.
+    pub fn open(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self> {
+        let path = path.as_ref();
+        let data = files::read(path, limits::FILE_BYTES as u64)?;
+        let mut font =
+            read(&data, Some(path), options).map_err(|error| error.within(path.display()))?;
+        font.files.insert(0, path.to_owned());
+        Ok(font)
+    }
+
+    /// Reads a font that lies wholly in `data`, with the default options. It opens no file, so a
+    /// BMFont descriptor, which needs its pages, is refused.
+    pub fn from_bytes(data: &[u8]) -> Result<Self> {
+        read(data, None, &OpenOptions::default())
+    }
+}
+
+fn read(data: &[u8], _path: Option<&Path>, options: &OpenOptions) -> Result<Font> {
+    let mut font = match recognise(data)? {
+        Format::OpenType => rasterise(data, options)?,
+        _ => libpfont::read(data)?,
+    };
+    check_face(options.face, font.faces.len().max(1))?;
+    if let Some(chars) = &options.chars {
+        font.retain(|code| chars.contains(code));
+    }
+    Ok(font)
+}
+
+pub(crate) fn recognise(data: &[u8]) -> Result<Format> {
+    let is_sfnt = matches!(data.get(..4), Some(b"\0\x01\0\0" | b"OTTO" | b"true" | b"ttcf"));
+    if libpfont::recognises(data) {
+        Ok(Format::Libpfont)
+    } else if is_sfnt {
+        Ok(Format::OpenType)
+    } else {
+        let id = Reader::at(data, 0).u32("ID")?;
+        let known = "libpfont (whose ID is 0), PGF, BMFont, Oni, TrueType or OpenType";
+        Err(id.error(format!("is {:#010x}; this is not a font in {known} format", id.value)))
+    }
+}
+
+pub(crate) fn check_face(face: usize, faces: usize) -> Result<()> {
+    let has = match faces {
+        _ if face < faces => return Ok(()),
+        0 => "none".to_owned(),
+        1 => "only face 0".to_owned(),
+        _ => format!("faces 0 to {}, which `font info` lists", faces - 1),
+    };
+    Err(Error::Unsuitable(format!("there is no face {face}: the file has {has}")))
+}
+
+#[cfg(feature = "opentype")]
+use crate::opentype::rasterise;
+
+#[cfg(not(feature = "opentype"))]
+fn rasterise(_: &[u8], _: &OpenOptions) -> Result<Font> {
+    let advice = "is an outline font; make a bitmap font from it with `font convert --size N`";
+    Err(Error::Unsuitable(advice.to_owned()))
+}
