@@ -1,0 +1,200 @@
+//! What each register write does, and the batching of primitives into draws.
+
+use super::queue::VertexQueue;
+use super::texture::{ClutTags, automatic_mipmaps};
+use super::transfer::Transfer;
+use super::{Error, MAX_PIXELS_PER_PACKET, State, checks};
+use crate::gif::{Gif, Sink};
+use crate::reg::*;
+use crate::warning::Warnings;
+use crate::{Backend, ClutLoad, Command, Draw, DrawState, Path, Profile, Rect, Vertex, Warning};
+
+/// Bounds the memory that waiting primitives take. A whole number of any shape fits.
+const MAX_BATCH_VERTICES: usize = 3 * 4096;
+
+#[derive(Clone, Debug)]
+pub(super) struct FrontEnd {
+    pub(super) registers: Registers,
+    pub(super) transfer: Transfer,
+    pub(super) warnings: Warnings,
+    queue: VertexQueue,
+    clut_tags: ClutTags,
+    /// The primitives not yet handed over, and their state.
+    batch: Vec<Vertex>,
+    state: DrawState,
+    /// A register has changed since `state` was taken.
+    stale: bool,
+    /// The pixels that the current packet has asked for.
+    work: u64,
+}
+
+impl FrontEnd {
+    pub(super) fn new(profile: Profile) -> Self {
+        Self {
+            registers: Registers::default(),
+            transfer: Transfer::Idle,
+            warnings: Warnings::default(),
+            queue: VertexQueue::default(),
+            clut_tags: ClutTags::default(),
+            batch: Vec::new(),
+            state: DrawState { profile, ..DrawState::default() },
+            stale: true,
+            work: 0,
+        }
+    }
+}
+
+/// The front end joined to its backend for the length of one call.
+pub(super) struct Port<'a> {
+    pub(super) front: &'a mut FrontEnd,
+    pub(super) backend: &'a mut dyn Backend,
+}
+
+impl Sink for Port<'_> {
+    /// Vertices make up nearly all traffic, so their registers are handled in line.
+    #[inline(always)]
+    fn write(&mut self, address: Address, value: u64) {
+        let registers = &mut self.front.registers;
+        match address {
+            Address::RGBAQ => registers.rgbaq = Rgbaq(value),
+            Address::ST => registers.st = St(value),
+            Address::UV => registers.uv = Uv(value),
+            Address::FOG => registers.fog = Fog(value),
+            Address::XYZ2 | Address::XYZ3 => self.kick(Xyz(value), address == Address::XYZ2),
+            Address::XYZF2 | Address::XYZF3 => {
+                registers.fog = Fog(value);
+                self.kick(Xyz(value).with_z(Xyzf(value).z()), address == Address::XYZF2);
+            }
+            _ => self.write_setting(address, value),
+        }
+    }
+
+    fn image(&mut self, data: &[u8]) {
+        self.receive(data);
+    }
+}
+
+impl<'a> Port<'a> {
+    pub(super) fn new(front: &'a mut FrontEnd, backend: &'a mut dyn Backend) -> Self {
+        Self { front, backend }
+    }
+
+    pub(super) fn restore(&mut self, state: &State) {
+        *self.front = FrontEnd {
+            registers: state.registers.clone(),
+            transfer: state.upload.map_or(Transfer::Idle, Transfer::resume),
+            ..FrontEnd::new(self.front.state.profile)
+        };
+        let context = state.registers.attributes().ctxt();
+        self.set_tex0(context, state.registers.contexts[context as usize].tex0);
+    }
+
+    pub(super) fn transfer(&mut self, gif: &mut Gif, path: Path, data: &[u8]) -> Result<(), Error> {
+        self.front.work = 0;
+        gif.feed(path, data, self);
+        if self.front.work > MAX_PIXELS_PER_PACKET { Err(Error::TooMuchWork) } else { Ok(()) }
+    }
+
+    fn write_setting(&mut self, address: Address, value: u64) {
+        let tex0 = |context: Context| self.front.registers.contexts[context as usize].tex0;
+        match address {
+            Address::PRIM => {
+                self.front.queue.clear();
+                self.store(address, value);
+            }
+            Address::TEX0_1 => self.write_tex0(Context::One, Tex0(value)),
+            Address::TEX0_2 => self.write_tex0(Context::Two, Tex0(value)),
+            Address::TEX2_1 => {
+                self.set_tex0(Context::One, tex0(Context::One).after_tex2(Tex0(value)))
+            }
+            Address::TEX2_2 => {
+                self.set_tex0(Context::Two, tex0(Context::Two).after_tex2(Tex0(value)))
+            }
+            Address::TRXDIR => self.start_transfer(TrxDir(value)),
+            Address::HWREG => self.receive(&value.to_le_bytes()),
+            // TEXFLUSH has nothing to do, as sampling always sees memory as it is now.
+            _ => self.store(address, value),
+        }
+    }
+
+    fn store(&mut self, address: Address, value: u64) {
+        if let Some(slot) = self.front.registers.slot(address) {
+            self.front.stale |= std::mem::replace(slot, value) != value;
+        }
+    }
+
+    fn write_tex0(&mut self, context: Context, tex0: Tex0) {
+        if self.front.registers.contexts[context as usize].tex1.mtba()
+            && let Some(miptbp1) = automatic_mipmaps(tex0)
+        {
+            self.store(MipTbp1::address(context), miptbp1.0);
+        }
+        self.set_tex0(context, tex0);
+    }
+
+    fn set_tex0(&mut self, context: Context, tex0: Tex0) {
+        self.store(Tex0::address(context), tex0.0);
+        checks::clut(tex0, &mut self.front.warnings);
+        if self.front.clut_tags.should_load(tex0) {
+            let texclut = self.front.registers.texclut;
+            self.execute(Command::LoadClut(ClutLoad { tex0, texclut }));
+        }
+    }
+
+    /// Queues a vertex. If it `draws` and completes a primitive, that joins the batch.
+    #[inline(always)]
+    fn kick(&mut self, xyz: Xyz, draws: bool) {
+        let Registers { prim, rgbaq, st, uv, fog, .. } = self.front.registers;
+        let vertex = Vertex { xyz, rgbaq, st, u: uv.u(), v: uv.v(), f: fog.f() };
+        let Some(count) = self.front.queue.push(prim.kind(), vertex).filter(|_| draws) else {
+            return;
+        };
+        if self.front.stale || self.front.batch.len() >= MAX_BATCH_VERTICES {
+            self.begin_draw();
+        }
+        let vertices = &self.front.queue.vertices()[..count];
+        let pixels = self.front.state.reach(vertices).map_or(0, Rect::area);
+        self.front.batch.extend_from_slice(vertices);
+        self.afford(pixels);
+    }
+
+    fn begin_draw(&mut self) {
+        let state = DrawState::new(&self.front.registers, self.front.state.profile);
+        if state != self.front.state || self.front.batch.len() >= MAX_BATCH_VERTICES {
+            self.flush();
+            checks::draw(&state, &mut self.front.warnings);
+            self.front.state = state;
+        }
+        self.front.stale = false;
+    }
+
+    /// Counts work against the packet's limit. Past that, nothing more is drawn.
+    #[inline]
+    pub(super) fn afford(&mut self, pixels: u64) -> bool {
+        self.front.work += pixels;
+        let affordable = self.front.work <= MAX_PIXELS_PER_PACKET;
+        if !affordable {
+            self.front.batch.clear();
+        }
+        affordable
+    }
+
+    /// Hands over a command, after the primitives that came before it.
+    pub(super) fn execute(&mut self, command: Command<'_>) {
+        self.flush();
+        self.backend.execute(&command);
+    }
+
+    pub(super) fn flush(&mut self) {
+        let FrontEnd { batch, state, .. } = self.front;
+        let drawable = state.prim.kind() != PrimKind::Reserved && !state.frame.psm().is_indexed();
+        if drawable && !batch.is_empty() {
+            self.backend.execute(&Command::Draw(Draw { state, vertices: batch }));
+        }
+        batch.clear();
+    }
+
+    pub(super) fn warn_if(&mut self, condition: bool, warning: Warning) {
+        self.front.warnings.add_if(condition, warning);
+    }
+}

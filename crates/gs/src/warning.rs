@@ -1,0 +1,70 @@
+//! What the model meets and cannot vouch for.
+
+use std::fmt;
+
+/// Something was asked for that is not modelled, or whose result on a console is unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Warning {
+    /// PRIM.AA1 on a line or triangle.
+    Antialiasing,
+    /// PRIM.FIX.
+    FixedInterpolators,
+    /// The named field holds a value that the hardware reserves.
+    Reserved(&'static str),
+    /// FRAME.PSM is an indexed format.
+    IndexedFrame,
+    /// A CSM2 palette whose entries are not PSMCT16.
+    Csm2Format,
+    /// A copy between formats whose pixels differ in size.
+    CopyBetweenSizes,
+    /// A copy whose DIR has it read pixels that it has already written.
+    CopyOverItself,
+    /// A read circuit is set to a format that cannot be displayed.
+    DisplayFormat,
+    /// EXTWRITE, which writes the displayed picture back to memory.
+    FeedbackWrite,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Antialiasing => "AA1 (edge antialiasing) is not modelled: edges are drawn hard",
+            Self::FixedInterpolators => "PRIM.FIX is not modelled: attributes are interpolated",
+            Self::Reserved(field) => {
+                return write!(f, "{field} holds a reserved value: the result is a guess");
+            }
+            Self::IndexedFrame => "drawing to an indexed FRAME.PSM is not modelled: it is skipped",
+            Self::Csm2Format => "CSM2 is only defined for PSMCT16 palettes: the result is a guess",
+            Self::CopyBetweenSizes => {
+                "a local copy between pixels of different sizes is not modelled: each value is \
+                 cut or padded with zeros"
+            }
+            Self::CopyOverItself => {
+                "a local copy that overruns its own source (see TRXPOS.DIR) is not modelled: the \
+                 source is read first"
+            }
+            Self::DisplayFormat => {
+                "DISPFB.PSM is not a colour format, which is not modelled: the picture is a guess"
+            }
+            Self::FeedbackWrite => "EXTWRITE (feedback write) is not modelled: nothing is written",
+        })
+    }
+}
+
+/// Each warning once, in the order first met.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Warnings(Vec<Warning>);
+
+impl Warnings {
+    #[inline]
+    pub(crate) fn add_if(&mut self, condition: bool, warning: Warning) {
+        if condition && !self.0.contains(&warning) {
+            self.0.push(warning);
+        }
+    }
+
+    pub(crate) fn as_slice(&self) -> &[Warning] {
+        &self.0
+    }
+}
