@@ -1,0 +1,70 @@
+//! The rasteriser: walks each primitive's pixels through the other units.
+
+use gs::setup::{Plane, Primitive};
+use gs::{Draw, DrawState, Rgba};
+
+use super::output::{Fragment, Output};
+use super::sampler::Sampler;
+use super::{Plain, Stages, Step};
+
+impl<S: Stages> Plain<S> {
+    pub(super) fn draw(&mut self, draw: &Draw<'_>) {
+        for (index, vertices) in draw.primitives().enumerate() {
+            if let Some(primitive) = self.stages.set_up(draw.state, vertices) {
+                self.draw_primitive(draw.state, &primitive, index);
+            }
+        }
+    }
+
+    /// All of a primitive's texels are read before any of its pixels is written. That gives one
+    /// result even when it samples its own frame, where a console's depends on its texture cache.
+    fn draw_primitive(&mut self, state: &DrawState, primitive: &Primitive, index: usize) {
+        let Self { memory, clut, stages, watched, steps } = self;
+        let drawn = |&(x, y): &(u32, u32)| primitive.covers(x, y) && !state.scanmsk.skips(y);
+
+        let sampler = Sampler { state, memory, clut, stages };
+        let shade_pixel = |(x, y)| match *watched == Some((x, y)) {
+            true => shade(&sampler, primitive, index, x, y, &mut |step| steps.push(step)),
+            false => shade(&sampler, primitive, index, x, y, &mut |_| {}),
+        };
+        let fragments: Vec<Fragment> =
+            primitive.bounds.pixels().filter(drawn).map(shade_pixel).collect();
+
+        let mut output = Output::new(state, memory, stages);
+        for fragment in fragments {
+            match *watched == Some((fragment.x, fragment.y)) {
+                true => output.write(fragment, &mut |step| steps.push(step)),
+                false => output.write(fragment, &mut |_| {}),
+            }
+        }
+    }
+}
+
+/// Interpolates, textures and fogs one pixel.
+fn shade<S: Stages>(
+    sampler: &Sampler<'_, S>,
+    primitive: &Primitive,
+    index: usize,
+    x: u32,
+    y: u32,
+    tell: &mut impl FnMut(Step),
+) -> Fragment {
+    let Sampler { state, stages, .. } = *sampler;
+    let byte = |plane: &Plane| plane.at(x, y).clamp(0, 255) as u8;
+    let mut colour = Rgba::from(primitive.colour.each_ref().map(byte));
+    let z = primitive.z.at(x, y) as u32;
+    tell(Step::Covered { primitive: index, colour, z });
+
+    if state.prim.tme() {
+        let texel = sampler.sample(&primitive.texture, x, y, tell);
+        let vertex = colour;
+        colour = stages.texture_function(state.tex0, texel, vertex);
+        tell(Step::TextureFunction { texel, vertex, result: colour });
+    }
+    if state.prim.fge() {
+        let f = byte(&primitive.fog);
+        colour = stages.fog(state.fogcol, colour, f);
+        tell(Step::Fog { f, result: colour });
+    }
+    Fragment { x, y, z, colour }
+}
