@@ -1,0 +1,42 @@
+//! PCSX2's GS dumps: a saved GS, then everything that was sent to it.
+//!
+//! [`Reader`] streams `.gs`, `.gs.xz` and `.gs.zst` files, recognised by content, and [`Player`]
+//! plays what it yields. [`write()`] and [`Writer`] make dumps that PCSX2 accepts.
+//!
+//! ```
+//! use gs::display::Privileged;
+//! use gs::{Block, Buffer, BufferWidth, Packet, Profile, Psm, Rect};
+//! use gs_dump::{Player, Reader};
+//!
+//! let frame = Buffer::new(Block(0), BufferWidth(1), Psm::Ct32);
+//! let mut packet = Packet::new();
+//! packet.upload(frame, Rect::new(0, 0, 1, 1), &[255, 0, 0, 0x80]);
+//! let mut file = Vec::new();
+//! gs_dump::write(&mut file, packet.as_bytes(), &Privileged::showing(frame, 64, 32))?;
+//!
+//! let (start, records) = Reader::new(file.as_slice())?;
+//! let mut player = Player::new(gs_soft::Soft::new(), Profile::Ideal, &start);
+//! for record in records {
+//!     player.play(&record?)?;
+//! }
+//! assert_eq!(player.picture()?.unwrap().pixel(0, 0).r, 255);
+//! # Ok::<(), gs::BackendError>(())
+//! ```
+
+mod compression;
+mod dump;
+mod error;
+mod header;
+mod player;
+mod privileged;
+mod reader;
+mod source;
+mod state;
+mod writer;
+
+pub use dump::{Dump, Record, Start};
+pub use error::Error;
+pub use header::looks_like_dump;
+pub use player::Player;
+pub use reader::Reader;
+pub use writer::{Writer, write};

@@ -1,0 +1,103 @@
+//! Reading a dump as a stream.
+
+use std::io::Read;
+
+use gs::Path;
+use gs::gif::QUADWORD;
+
+use crate::dump::kind;
+use crate::source::{Source, require};
+use crate::{Error, Record, Start, compression, header, privileged, state};
+
+/// The longest transfer that a dump may announce.
+const MAX_TRANSFER: u32 = 1 << 30;
+/// A longer transfer is yielded in pieces. No console sends one: this is all of its main memory.
+const MAX_PIECE: u32 = 32 << 20;
+
+/// The records of a dump, read as they are asked for. It ends after its first error.
+pub struct Reader<'a> {
+    source: Source<'a>,
+    /// The path and length of what remains of a long transfer. Path 4 is to be ignored.
+    unfinished: Option<(Option<Path>, u32)>,
+    cut_short: Option<u64>,
+    ended: bool,
+}
+
+impl<'a> Reader<'a> {
+    /// Reads as far as the first record.
+    pub fn new(input: impl Read + 'a) -> Result<(Start, Self), Error> {
+        Self::start(Source::new(compression::unpack(input)?))
+    }
+
+    fn start(mut source: Source<'a>) -> Result<(Start, Self), Error> {
+        let header::Header { version, serial } = header::read(&mut source)?;
+        let (state, memory) = state::read(&mut source, version)?;
+        let privileged = privileged::decode(&source.array("privileged registers")?);
+        let reader = Self { source, unfinished: None, cut_short: None, ended: false };
+        Ok((Start { version, serial, state, memory, privileged }, reader))
+    }
+
+    /// If the file ended inside a packet, which was then dropped: where that packet starts.
+    pub fn cut_short(&self) -> Option<u64> {
+        self.cut_short
+    }
+
+    /// Reads one packet, or one piece of a transfer. Some have no record.
+    fn packet(&mut self) -> Result<Option<Record>, Error> {
+        if let Some((path, length)) = self.unfinished.take() {
+            return self.transfer(path, length);
+        }
+        if self.source.at_end()? {
+            self.ended = true;
+            return Ok(None);
+        }
+        let offset = self.source.offset();
+        let [kind] = self.source.array("packet type")?;
+        require(kind <= kind::REGISTERS, ("packet type", offset), kind, "from 0 to 3")?;
+        Ok(Some(match kind {
+            kind::TRANSFER => return self.start_transfer(),
+            kind::VSYNC => self.source.array::<1>("field").map(|_| Record::Vsync)?,
+            kind::READ_FIFO => Record::ReadFifo(self.source.u32("FIFO size")?),
+            _ => Record::Registers(privileged::decode(&self.source.array("registers")?)),
+        }))
+    }
+
+    fn start_transfer(&mut self) -> Result<Option<Record>, Error> {
+        const PATHS: [Option<Path>; 5] =
+            [Some(Path::One), Some(Path::Two), Some(Path::Three), Some(Path::One), None];
+        let offset = self.source.offset();
+        let [path] = self.source.array("transfer path")?;
+        require(usize::from(path) < PATHS.len(), ("transfer path", offset), path, "from 0 to 4")?;
+        let length = self.source.u32("transfer length")?;
+        let valid = length.is_multiple_of(QUADWORD as u32) && length <= MAX_TRANSFER;
+        require(valid, ("transfer length", offset + 1), length, "a multiple of 16 up to 1 GiB")?;
+        self.transfer(PATHS[usize::from(path)], length)
+    }
+
+    fn transfer(&mut self, path: Option<Path>, length: u32) -> Result<Option<Record>, Error> {
+        let piece = length.min(MAX_PIECE);
+        let data = self.source.bytes("transfer data", piece as usize)?;
+        self.unfinished = (piece < length).then_some((path, length - piece));
+        Ok(path.map(|path| Record::Transfer(path, data)))
+    }
+}
+
+impl Iterator for Reader<'_> {
+    type Item = Result<Record, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while !self.ended {
+            let offset = self.source.offset();
+            match self.packet() {
+                Ok(None) => {}
+                Ok(Some(record)) => return Some(Ok(record)),
+                Err(Error::Truncated { .. }) => (self.cut_short, self.ended) = (Some(offset), true),
+                Err(error) => {
+                    self.ended = true;
+                    return Some(Err(error));
+                }
+            }
+        }
+        None
+    }
+}
