@@ -10,6 +10,7 @@ use std::sync::OnceLock;
 
 use anstyle::{AnsiColor, Style};
 use clap::error::{ContextKind, ContextValue};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::Outcome;
 
@@ -37,6 +38,14 @@ pub fn bad(label: &str, message: impl Display) {
 pub fn warn(message: impl Display) {
     // With standard error gone, there is nobody left to tell.
     let _ = line(anstream::stderr(), AnsiColor::Yellow.on_default().bold(), "warning:", message);
+}
+
+/// A progress bar of `length` steps on standard error. It shows only on a terminal, and goes away
+/// when dropped.
+pub fn progress(length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {eta:>4} {msg}");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
 /// Standard output, buffered and unfiltered, for tables and JSON. Flush it when done.

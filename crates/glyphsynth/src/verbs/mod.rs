@@ -2,6 +2,7 @@
 
 mod completions;
 mod font;
+mod replay;
 
 /// How a verb ended, when it could do its work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +17,8 @@ pub enum Outcome {
 #[derive(clap::Subcommand)]
 #[non_exhaustive]
 pub enum Verb {
+    /// Play a PCSX2 GS dump, and write its memory or its pictures
+    Replay(replay::Args),
     /// Inspect, convert and check font files
     Font(font::Args),
     /// Print a completion script for a shell
@@ -26,6 +29,7 @@ impl Verb {
     /// Does what the verb says. An error means status 2.
     pub fn run(self) -> anyhow::Result<Outcome> {
         match self {
+            Self::Replay(args) => replay::run(args),
             Self::Font(args) => font::run(args),
             Self::Completions(args) => completions::run(args),
         }

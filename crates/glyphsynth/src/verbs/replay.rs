@@ -1,0 +1,118 @@
+//! `replay`: plays a PCSX2 dump.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use gs::{Backend, Picture, Profile};
+use gs_dump::Dump;
+use harness::{Replay, Timing};
+use indicatif::ProgressBar;
+
+use crate::{Outcome, ui};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The dump: .gs, .gs.xz or .gs.zst, recognised by content
+    dump: PathBuf,
+    /// ideal interpolates exactly; console adds what has been measured on hardware
+    #[arg(long, value_name = "ideal|console", default_value_t)]
+    profile: Profile,
+    /// Write the final 4 MiB of GS memory, raw
+    #[arg(long, value_name = "OUT")]
+    vram: Option<PathBuf>,
+    /// Write the last displayed picture
+    #[arg(short, long, value_name = "OUT.png")]
+    output: Option<PathBuf>,
+    /// Write one picture for each vsync, as NAME_frame00001.png and so on
+    #[arg(long, value_name = "DIR")]
+    frames: Option<PathBuf>,
+    /// Also replay it this many times from memory, and print the median and least time
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    loops: Option<u32>,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
+    files::protect_inputs([&args.dump], args.vram.iter().chain(&args.output))?;
+    let mut backend = gs_soft::Soft::new();
+    play(&args, &mut backend)?;
+    if let Some(loops) = args.loops {
+        let named = |error| files::Error::new(&args.dump, error);
+        let dump = Dump::read(files::open(&args.dump)?).map_err(|error| named(error.into()))?;
+        let timing = Timing::measure(&dump, &mut backend, args.profile, loops).map_err(named)?;
+        let [median, min] = [timing.median, timing.min].map(|time| time.as_secs_f64() * 1000.0);
+        ui::say(format_args!("median_ms {median:.3} min_ms {min:.3}"));
+    }
+    Ok(Outcome::Success)
+}
+
+fn play(args: &Args, backend: &mut impl Backend) -> anyhow::Result<()> {
+    // Opened first, so that a long replay does not end in an output that cannot be written.
+    let vram = args.vram.as_ref().map(files::Output::create).transpose()?;
+    let png = args.output.as_ref().map(files::Output::create).transpose()?;
+
+    let (input, progress) = open(&args.dump)?;
+    let mut replay = Replay::new(&args.dump, input, backend, args.profile)?;
+    let picture = match &args.frames {
+        Some(folder) => Some(write_frames(&mut replay, &args.dump, folder)?),
+        None if png.is_some() => Some(replay.last_picture()?),
+        None => {
+            while replay.next_frame()? {}
+            None
+        }
+    };
+    let memory = replay.memory()?;
+    progress.finish_and_clear();
+
+    if let Some(mut output) = vram {
+        output.append(memory.bytes())?;
+        output.commit()?;
+    }
+    if let Some((mut output, picture)) = png.zip(picture) {
+        output.append(&encode(&picture))?;
+        output.commit()?;
+    }
+    replay.warnings().iter().for_each(ui::warn);
+    let frames = replay.frames();
+    let plural = if frames == 1 { "" } else { "s" };
+    ui::good("replayed", format_args!("{}: {frames} frame{plural}", args.dump.display()));
+    for path in [&args.vram, &args.output, &args.frames].into_iter().flatten() {
+        ui::good("wrote", path.display());
+    }
+    Ok(())
+}
+
+/// Opens the dump behind a progress bar.
+fn open(path: &Path) -> Result<(impl Read + use<>, ProgressBar), files::Error> {
+    let file = files::open(path)?;
+    let bar = ui::progress(file.metadata().map_or(0, |metadata| metadata.len()));
+    Ok((bar.wrap_read(file), bar))
+}
+
+/// Writes a picture for each vsync, named as PCSX2's runner names its own, and returns the last.
+fn write_frames(
+    replay: &mut Replay<'_, impl Backend>,
+    dump: &Path,
+    folder: &Path,
+) -> Result<Picture, files::Error> {
+    files::create_dir(folder)?;
+    let mut name = Path::new(dump.file_name().unwrap_or_default());
+    while name
+        .extension()
+        .is_some_and(|end| ["gs", "xz", "zst"].iter().any(|known| end.eq_ignore_ascii_case(known)))
+    {
+        name = Path::new(name.file_stem().unwrap_or_default());
+    }
+    let mut last = None;
+    while replay.next_frame()? {
+        let path = folder.join(format!("{}_frame{:05}.png", name.display(), replay.frames()));
+        files::protect_inputs([dump], [&path])?;
+        files::write(path, encode(last.insert(replay.picture()?)))?;
+    }
+    last.map_or_else(|| replay.picture(), Ok)
+}
+
+fn encode(picture: &Picture) -> Vec<u8> {
+    let image =
+        files::RgbaImage::from_raw(picture.width(), picture.height(), picture.bytes().to_vec());
+    files::encode_png(&image.unwrap_or_default())
+}
