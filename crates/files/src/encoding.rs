@@ -33,6 +33,15 @@ impl Encoding {
         let code = bytes.iter().fold(0, |code, &byte| code << 8 | u32::from(byte));
         (!unmapped && bytes.len() <= 4).then_some(code)
     }
+
+    /// The inverse of [`Encoding::code`].
+    pub fn character(self, code: u32) -> Option<char> {
+        if self.0.output_encoding() == encoding_rs::UTF_8 {
+            return char::from_u32(code);
+        }
+        let bytes = &code.to_be_bytes()[(code | 1).leading_zeros() as usize / 8..];
+        self.0.decode_without_bom_handling_and_without_replacement(bytes)?.parse().ok()
+    }
 }
 
 impl FromStr for Encoding {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::code::Code;
 use crate::error::Error;
+use crate::glyph::Glyph;
 use crate::model::Font;
 
 /// The result of a conversion, still in memory.
@@ -52,27 +53,31 @@ impl Losses<'_> {
         self.sentences.push(format!("{} cannot hold {what}: {outcome}", self.format));
     }
 
-    /// The same, if any code's glyph is `affected`.
-    pub(crate) fn glyphs(
+    /// The same for `codes`, if there are any.
+    pub(crate) fn codes(
         &mut self,
         what: &str,
         outcome: &str,
-        affected: impl Fn(Code, &crate::glyph::Glyph) -> bool,
+        mut codes: impl Iterator<Item = Code>,
     ) {
-        let font = self.font;
-        let mut codes = font.codes.iter().filter(|&(&code, &id)| affected(code, font.glyph(id)));
-        match codes.next().map(|(first, _)| (first, codes.count())) {
+        match codes.next().map(|first| (first, codes.count())) {
             None => {}
-            Some((first, 0)) => self.note(what, format!("{outcome} for {first}")),
-            Some((first, more)) => {
-                self.note(what, format!("{outcome} for {first} and {more} more"))
-            }
+            Some((first, 0)) => self.note(what, format!("{outcome} ({first})")),
+            Some((first, more)) => self.note(what, format!("{outcome} ({first} and {more} more)")),
         }
+    }
+
+    /// The same for the codes whose glyphs are `affected`.
+    pub(crate) fn glyphs(&mut self, what: &str, outcome: &str, affected: impl Fn(&Glyph) -> bool) {
+        let font = self.font;
+        let affected: Vec<bool> = font.glyphs.iter().map(affected).collect();
+        let codes = font.codes.iter().filter(|(_, id)| affected[id.0]);
+        self.codes(what, outcome, codes.map(|(&code, _)| code));
     }
 
     /// What neither libpfont nor BMFont holds.
     pub(crate) fn shadows_and_fractions(&mut self) {
-        self.glyphs("shadows", "dropped", |_, glyph| glyph.shadow.is_some());
-        self.glyphs("fractional advances", "rounded", |_, glyph| glyph.advance64 % 64 != 0);
+        self.glyphs("shadows", "dropped", |glyph| glyph.shadow.is_some());
+        self.glyphs("fractional advances", "rounded", |glyph| glyph.advance64 % 64 != 0);
     }
 }

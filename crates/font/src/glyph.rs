@@ -51,10 +51,10 @@ pub struct Fan {
 pub(crate) enum Pixels {
     /// Packed texels and their CLUT, which has the mode's full length.
     Gs(ColorMode, Vec<GsColor>),
-    /// A byte of coverage each. A source with fewer `bits` is widened, which keeps every level.
+    /// A byte of coverage each, in as many levels as `bits` can index.
     Coverage { bits: u8 },
-    /// Straight RGBA, where 255 is opaque.
-    Rgba,
+    /// Straight RGBA, where 255 is opaque, in as many colours as `bits` can index.
+    Rgba { bits: u8 },
 }
 
 impl Pixels {
@@ -62,9 +62,9 @@ impl Pixels {
     pub(crate) fn natural_mode(&self) -> ColorMode {
         match *self {
             Self::Gs(mode, _) => mode,
-            Self::Coverage { bits: ..=4 } => ColorMode::T4,
-            Self::Coverage { .. } => ColorMode::T8,
-            Self::Rgba => ColorMode::Ct32,
+            Self::Coverage { bits: ..=4 } | Self::Rgba { bits: ..=4 } => ColorMode::T4,
+            Self::Coverage { .. } | Self::Rgba { bits: ..=8 } => ColorMode::T8,
+            Self::Rgba { .. } => ColorMode::Ct32,
         }
     }
 
@@ -73,7 +73,7 @@ impl Pixels {
         match *self {
             Self::Gs(mode, _) => mode,
             Self::Coverage { .. } => ColorMode::T8,
-            Self::Rgba => ColorMode::Ct32,
+            Self::Rgba { .. } => ColorMode::Ct32,
         }
     }
 
@@ -96,7 +96,7 @@ impl Pixels {
         match self {
             Self::Gs(mode, palette) => mode.color(value, palette).to_rgba(),
             Self::Coverage { .. } => [255, 255, 255, value as u8],
-            Self::Rgba => value.to_le_bytes(),
+            Self::Rgba { .. } => value.to_le_bytes(),
         }
     }
 }

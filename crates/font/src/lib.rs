@@ -3,20 +3,27 @@
 //! A [`Font`] holds what its file held and loses nothing. A [`GsFont`] is a view of it in one of
 //! the GS's five texture formats; all quantising happens there.
 
+mod bmfont;
 mod code;
+mod code_page;
 mod code_set;
 mod color;
 mod error;
 mod export;
 mod glyph;
 mod gs_font;
+mod info;
 mod libpfont;
 mod limits;
 mod model;
+mod oni;
 mod open;
 #[cfg(feature = "opentype")]
 mod opentype;
+mod pgf;
 mod reader;
+mod sheet;
+mod sibling;
 mod table;
 
 pub use code::Code;
@@ -26,6 +33,9 @@ pub use error::Error;
 pub use export::Export;
 pub use glyph::{Fan, GlyphId, Size};
 pub use gs_font::{GsBlock, GsFont, GsGlyph};
+pub use info::Info;
+pub use libpfont::{Finding, Lint, Severity};
 pub use model::{Font, Format, LineMetrics};
 pub use open::OpenOptions;
+pub use sheet::SheetOptions;
 pub use table::Table;

@@ -7,7 +7,7 @@ pub(crate) const GLYPHS: usize = 1 << 18;
 /// Pixels along a glyph's side.
 pub(crate) const GLYPH_SIDE: i32 = 2048;
 /// Bytes of decoded glyph pixels in a font.
-pub(crate) const PIXEL_BYTES: usize = 128 << 20;
+pub(crate) const PIXEL_BYTES: usize = 256 << 20;
 /// Blocks in a libpfont file.
 pub(crate) const BLOCKS: usize = 4096;
 /// Fonts in one file.
@@ -15,6 +15,20 @@ pub(crate) const FACES: usize = 4096;
 /// Pixels to the em of a rasterised outline font.
 #[cfg(feature = "opentype")]
 pub(crate) const PPEM: f32 = 1024.0;
+/// Bytes of a BMFont descriptor.
+pub(crate) const DESCRIPTOR_BYTES: usize = 64 << 20;
+/// Depth of an XML descriptor's elements.
+pub(crate) const NESTING: usize = 64;
+/// Kerning pairs in a font.
+pub(crate) const KERNING_PAIRS: usize = 1 << 21;
+/// Pages of a BMFont.
+pub(crate) const PAGES: usize = 1024;
+/// A page's file, side and area, as for any other picture.
+pub(crate) const PAGE_BYTES: u64 = 320 << 20;
+pub(crate) const PAGE_SIDE: usize = 16384;
+pub(crate) const PAGE_AREA: usize = 8192 * 8192;
+/// Pixels of all of a font's pages together.
+pub(crate) const PAGE_PIXELS: usize = 1 << 28;
 /// Codes that a font's ranges span together, holes and repeats included.
 pub(crate) const CODES: usize = 1 << 22;
 

@@ -61,8 +61,10 @@ pub struct Font {
     pub(crate) glyphs: Vec<Glyph>,
     pub(crate) codes: BTreeMap<Code, GlyphId>,
     pub(crate) missing: Option<GlyphId>,
-    /// In 1/64 pixel.
-    pub(crate) kerning: BTreeMap<(Code, Code), i32>,
+    /// The code page from which the codes were turned into Unicode.
+    pub(crate) code_page: Option<files::Encoding>,
+    /// In pixels.
+    pub(crate) kerning: BTreeMap<(Code, Code), f64>,
     pub(crate) warnings: Vec<String>,
     /// Every font of the file, if it can hold several.
     pub(crate) faces: Vec<String>,
@@ -81,6 +83,7 @@ impl Font {
             glyphs: Vec::new(),
             codes: BTreeMap::new(),
             missing: None,
+            code_page: None,
             kerning: BTreeMap::new(),
             warnings: Vec::new(),
             faces: Vec::new(),
@@ -115,7 +118,7 @@ impl Font {
 
     /// How much further the pen moves between `first` and `second`, in 1/64 pixel.
     pub fn kerning64(&self, first: Code, second: Code) -> i32 {
-        self.kerning.get(&(first, second)).copied().unwrap_or(0)
+        self.kerning.get(&(first, second)).map_or(0, |pixels| (pixels * 64.0).round() as i32)
     }
 
     /// Whether any glyph has a shadow.

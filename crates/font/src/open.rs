@@ -9,7 +9,7 @@ use crate::code_set::CodeSet;
 use crate::error::{Error, Result};
 use crate::model::{Font, Format};
 use crate::reader::Reader;
-use crate::{libpfont, limits};
+use crate::{bmfont, libpfont, limits, oni, pgf};
 
 /// How to open a font. The default suits most files.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -57,12 +57,18 @@ impl Font {
     }
 }
 
-fn read(data: &[u8], _path: Option<&Path>, options: &OpenOptions) -> Result<Font> {
+fn read(data: &[u8], path: Option<&Path>, options: &OpenOptions) -> Result<Font> {
     let mut font = match recognise(data)? {
         Format::OpenType => rasterise(data, options)?,
-        _ => libpfont::read(data)?,
+        Format::Libpfont => libpfont::read(data)?,
+        Format::Pgf => pgf::read(data)?,
+        Format::BmFont => bmfont::read(data, path, options)?,
+        Format::Oni => oni::read(data, path, options.face)?,
     };
     check_face(options.face, font.faces.len().max(1))?;
+    if let Some(page) = options.code_page {
+        font.apply_code_page(page);
+    }
     if let Some(chars) = &options.chars {
         font.retain(|code| chars.contains(code));
     }
@@ -71,10 +77,16 @@ fn read(data: &[u8], _path: Option<&Path>, options: &OpenOptions) -> Result<Font
 
 pub(crate) fn recognise(data: &[u8]) -> Result<Format> {
     let is_sfnt = matches!(data.get(..4), Some(b"\0\x01\0\0" | b"OTTO" | b"true" | b"ttcf"));
-    if libpfont::recognises(data) {
+    if pgf::recognises(data) {
+        Ok(Format::Pgf)
+    } else if oni::recognises(data) {
+        Ok(Format::Oni)
+    } else if libpfont::recognises(data) {
         Ok(Format::Libpfont)
     } else if is_sfnt {
         Ok(Format::OpenType)
+    } else if bmfont::recognises(data) {
+        Ok(Format::BmFont)
     } else {
         let id = Reader::at(data, 0).u32("ID")?;
         let known = "libpfont (whose ID is 0), PGF, BMFont, Oni, TrueType or OpenType";

@@ -78,7 +78,7 @@ impl<'a> Reader<'a> {
         Ok(Field { name, offset, value: std::array::from_fn(|index| value[index]) })
     }
 
-    numbers!(u16, i16, u32, i32, f32);
+    numbers!(u8, u16, i16, u32, i32, f32);
 }
 
 /// The text before the first NUL.

@@ -50,8 +50,9 @@ impl Font {
 
     fn kerning_table(&self) -> String {
         let mut text = String::from("first\tsecond\tamount\n");
-        for ((first, second), &amount64) in &self.kerning {
-            text += &format!("{}\t{}\t{}\n", first.0, second.0, f64::from(amount64) / 64.0);
+        for ((first, second), amount) in &self.kerning {
+            // Adding zero turns -0 into 0.
+            text += &format!("{}\t{}\t{}\n", first.0, second.0, amount + 0.0);
         }
         text
     }

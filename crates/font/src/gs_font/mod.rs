@@ -35,10 +35,10 @@ impl<'a> GsFont<'a> {
             let extents: Vec<Size> = members.iter().map(|&id| font.glyph(id).extent()).collect();
             let quantiser = Arc::new(OnceLock::new());
             for (picture, group) in grouping::by_size(&extents) {
-                let index = view.blocks.len();
+                let (index, glyphs) = (view.blocks.len(), group.len());
                 group.into_iter().for_each(|place| view.block_of[members[place].0] = index);
                 let quantiser = Arc::clone(&quantiser);
-                view.blocks.push(GsBlock { font, index, source, mode, picture, quantiser });
+                view.blocks.push(GsBlock { font, index, source, mode, picture, glyphs, quantiser });
             }
         }
         view
@@ -83,6 +83,8 @@ pub struct GsBlock<'a> {
     source: usize,
     mode: ColorMode,
     picture: Size,
+    /// How many pictures it has.
+    pub(crate) glyphs: usize,
     /// Shared by all blocks of one source, so that they have one palette.
     quantiser: Arc<OnceLock<Quantiser>>,
 }
@@ -156,6 +158,11 @@ impl<'a> GsGlyph<'a> {
     /// The pen's step in 1/64 texel, before the block's scale.
     pub fn advance64(&self) -> i32 {
         self.source.advance64
+    }
+
+    /// The part of the picture, from its top left corner, that the glyph fills.
+    pub(crate) fn extent(&self) -> Size {
+        self.source.extent()
     }
 
     /// The picture as packed texels: rows from the top, not padded, low nibble first.

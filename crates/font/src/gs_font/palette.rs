@@ -27,7 +27,7 @@ pub(super) fn choose(
     let (clear, ink): (Histogram, Histogram) =
         histogram.iter().partition(|(color, _)| color.alpha() == 0);
     let commonest = clear.iter().max_by_key(|&&(_, count)| count);
-    let mut palette = vec![commonest.map_or(GsColor(0), |&(color, _)| color)];
+    let mut palette = vec![commonest.map_or(GsColor(0x00FF_FFFF), |&(color, _)| color)];
     let mut indices: HashMap<_, _> = clear.iter().map(|&(color, _)| (color, 0)).collect();
     if ink.len() < entries {
         for (color, _) in ink {

@@ -31,7 +31,7 @@ enum Rule {
 impl Quantiser {
     pub(super) fn new<'a>(
         pixels: &Pixels,
-        glyphs: impl Iterator<Item = &'a Glyph>,
+        glyphs: impl Iterator<Item = &'a Glyph> + Clone,
         mode: ColorMode,
     ) -> Self {
         let entries = mode.palette_len();
@@ -40,7 +40,9 @@ impl Quantiser {
                 (Rule::Keep, clut.clone())
             }
             _ if entries == 0 => (Rule::Direct, Vec::new()),
-            Pixels::Coverage { .. } => (Rule::Ramp, ramp(entries)),
+            Pixels::Coverage { .. } if suits_ramp(glyphs.clone(), entries) => {
+                (Rule::Ramp, ramp(entries))
+            }
             _ => {
                 let (palette, indices) = palette::choose(&histogram(pixels, glyphs), entries);
                 (Rule::Indexed(indices), palette)
@@ -76,6 +78,17 @@ impl Quantiser {
             Rule::Indexed(indices) => indices[&pixels.gs_color(value)].into(),
         }
     }
+}
+
+/// The even ramp suits all coverage but a few uneven levels, which a palette can keep exactly.
+fn suits_ramp<'a>(glyphs: impl Iterator<Item = &'a Glyph>, entries: usize) -> bool {
+    if entries == 256 {
+        return true;
+    }
+    let mut used = [false; 256];
+    glyphs.for_each(|glyph| glyph.data.iter().for_each(|&level| used[usize::from(level)] = true));
+    let levels = || (1..256).filter(|&level| used[level]);
+    levels().count() >= entries || levels().all(|level| level % 17 == 0)
 }
 
 /// White, in even steps from clear to opaque.

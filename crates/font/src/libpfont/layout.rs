@@ -168,6 +168,12 @@ impl BlockHeader {
         self.flags.value & PROPORTIONAL != 0
     }
 
+    /// How many metrics records the glyphs refer to.
+    pub(super) fn metrics_in_use(&self) -> Result<usize> {
+        let glyphs = self.pictures.count.unsigned()?;
+        Ok(if self.is_proportional() { glyphs } else { glyphs.min(1) })
+    }
+
     pub(super) fn picture(&self) -> Result<Size> {
         let side = |field: Field<i16>| field.within(1..=limits::GLYPH_SIDE as usize);
         Ok(Size { width: side(self.width)? as u32, height: side(self.height)? as u32 })

@@ -1,6 +1,7 @@
 //! libpfont, the format of the PlayStation 2's own font library.
 
 mod layout;
+mod lint;
 mod maxima;
 mod packed;
 mod read;
@@ -8,6 +9,8 @@ mod write;
 
 use crate::error::Result;
 use crate::model::Font;
+
+pub use lint::{Finding, Lint, Severity};
 
 /// Whether the file starts as a libpfont file does, for as much of it as there is.
 pub(crate) fn recognises(data: &[u8]) -> bool {

@@ -19,6 +19,13 @@ pub(super) fn font(data: &[u8]) -> Result<Font> {
             return Err(field.error(format!("is {:#x}, but must be 0", field.value)));
         }
     }
+    if header.block_offsets.is_empty() && header.section.size.value <= 0 {
+        // The format has no signature, and any file that starts with zeros gets this far.
+        return Err(header
+            .section
+            .size
+            .error("is not positive, and there is no block: not a font"));
+    }
     let (ascent, descent) = (header.maxima.ascent.value.into(), header.maxima.descent.value.into());
     let mut font = Font {
         name: c_string(&header.name.value),
@@ -70,7 +77,7 @@ fn add_block(font: &mut Font, data: &[u8], offset: Field<i32>, budget: &mut Budg
 
 /// The metrics of each of the block's glyphs.
 fn fans(header: &BlockHeader, data: &[u8], glyphs: usize) -> Result<Vec<Fan>> {
-    let needs = if header.is_proportional() { glyphs } else { glyphs.min(1) };
+    let needs = header.metrics_in_use()?;
     let count = header.metrics.count;
     if count.unsigned()? < needs {
         return Err(count.error(format!("is {}, but the block needs {needs}", count.value)));

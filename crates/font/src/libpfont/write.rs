@@ -84,9 +84,9 @@ fn losses(font: &Font) -> Vec<String> {
         losses.note("kerning", format!("pairs dropped: {}", font.kerning.len()));
     }
     losses.shadows_and_fractions();
-    losses.glyphs("codes above U+FFFF", "no glyph written", |code, _| code.0 > 0xFFFF);
-    losses.glyphs("an advance below 1", "raised to 1", |_, glyph| glyph.advance64 < 32);
-    losses.glyphs("metrics of the wrong sign", "corrected", |_, glyph| {
+    losses.codes("codes above U+FFFF", "dropped", font.codes().filter(|code| code.0 > 0xFFFF));
+    losses.glyphs("an advance below 1", "raised to 1", |glyph| glyph.advance64 < 32);
+    losses.glyphs("metrics of the wrong sign", "corrected", |glyph| {
         glyph.fan.is_some_and(|fan| {
             with_legal_signs(fan) != Some(Fan { width: fan.width.max(1), ..fan })
         })

@@ -45,7 +45,15 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     if let Some(name) = args.name {
         font.set_name(name);
     }
-    let export = font.to_libpfont(args.psm);
+    font.code_page_warning(font.codes()).into_iter().for_each(ui::warn);
+    let export = if args.output.extension().is_some_and(|it| it.eq_ignore_ascii_case("fnt")) {
+        if args.psm.is_some() {
+            ui::warn("a BMFont's pages are always RGBA; --psm applies only to libpfont");
+        }
+        font.to_bmfont(&args.output.file_stem().unwrap_or_default().to_string_lossy())
+    } else {
+        font.to_libpfont(args.psm)
+    };
     let export = export.map_err(|error| files::Error::new(&args.font, error))?;
     export.save(&args.output, &font)?;
 

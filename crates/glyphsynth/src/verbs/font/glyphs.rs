@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use font::Table;
 
-use crate::font_args::FontArgs;
+use crate::font_args::{FontArgs, open_with};
 use crate::{Outcome, ui};
 
 #[derive(clap::Args)]
@@ -28,8 +28,12 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         Args { kerning: true, .. } => Table::Kerning,
         _ => Table::Glyphs,
     };
+    let mut options = args.open.options();
+    if options.code_page.take().is_some() {
+        ui::warn("the table lists codes as the font stores them; --code-page does not change it");
+    }
     let mut stdout = ui::stdout();
-    stdout.write_all(args.open.open(&args.font)?.table(table).as_bytes())?;
+    stdout.write_all(open_with(&args.font, &options)?.table(table).as_bytes())?;
     stdout.flush()?;
     Ok(Outcome::Success)
 }

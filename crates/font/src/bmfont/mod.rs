@@ -1,0 +1,113 @@
+//! AngelCode's BMFont: a descriptor in one of four syntaxes, and pictures that hold the glyphs.
+
+mod binary;
+mod channels;
+mod dds;
+mod descriptor;
+mod json;
+mod load;
+mod pages;
+mod record;
+mod text;
+mod write;
+mod xml;
+
+use std::path::Path;
+
+use files::{Encoding, TextError};
+
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::model::Font;
+use crate::open::OpenOptions;
+use descriptor::Descriptor;
+
+#[derive(Clone, Copy)]
+enum Syntax {
+    Binary,
+    Text,
+    Xml,
+    Json,
+}
+
+pub(crate) fn recognises(data: &[u8]) -> bool {
+    syntax(data).is_some()
+}
+
+/// Only ASCII is looked at, which makes this blind to the encoding and its byte order mark.
+fn syntax(data: &[u8]) -> Option<Syntax> {
+    let is_tag = |line: &str| {
+        let tag = line.split_whitespace().next();
+        matches!(tag, Some("info" | "common" | "page" | "char")) && line.contains('=')
+    };
+    let start = ascii_start(data);
+    match start.trim_start().chars().next()? {
+        _ if data.starts_with(b"BMF") => Some(Syntax::Binary),
+        '<' if start.contains("<font") => Some(Syntax::Xml),
+        '{' if start.contains('"') => Some(Syntax::Json),
+        _ => start.split(['\n', '\r']).any(is_tag).then_some(Syntax::Text),
+    }
+}
+
+fn ascii_start(data: &[u8]) -> String {
+    let ascii = data.iter().take(16 << 10).filter(|byte| (1..0x80).contains(*byte));
+    ascii.map(|byte| char::from(byte.to_ascii_lowercase())).collect()
+}
+
+/// Reads the descriptor in `data`, and its pages from beside `path`.
+pub(crate) fn read(data: &[u8], path: Option<&Path>, options: &OpenOptions) -> Result<Font> {
+    if data.len() > limits::DESCRIPTOR_BYTES {
+        let limit = limits::DESCRIPTOR_BYTES >> 20;
+        return Err(Error::Unsuitable(format!(
+            "is past the limit of {limit} MiB for a descriptor"
+        )));
+    }
+    let mut decoder = Decoder { encoding: options.encoding, doubt: None };
+    let source;
+    let descriptor = match syntax(data).unwrap_or(Syntax::Text) {
+        Syntax::Binary => binary::parse(data, &mut decoder)?,
+        syntax => {
+            decoder.encoding =
+                decoder.encoding.or_else(|| xml::declared_encoding(&ascii_start(data)));
+            source = decoder.decode(data)?;
+            let mut descriptor = Descriptor::new(Some(&source));
+            match syntax {
+                Syntax::Xml => xml::parse(&source, &mut descriptor)?,
+                Syntax::Json => json::parse(&source, &mut descriptor)?,
+                _ => text::parse(&source, &mut descriptor)?,
+            }
+            descriptor
+        }
+    };
+    let no_folder = || Error::Unsuitable("a BMFont's pages are found only through its path".into());
+    let folder = path.and_then(Path::parent).ok_or_else(no_folder)?;
+    let pages =
+        pages::find(&descriptor, folder, options.allow_outside_pages, decoder.doubt.as_ref())?;
+    let mut font = load::font(&descriptor, pages)?;
+    font.warnings
+        .extend(decoder.doubt.map(|doubt| format!("names were read as windows-1252: {doubt}")));
+    Ok(font)
+}
+
+/// Decodes a descriptor, or a name in a binary one.
+struct Decoder {
+    encoding: Option<Encoding>,
+    /// Why the text was not Unicode, if the code page had to be assumed.
+    doubt: Option<TextError>,
+}
+
+impl Decoder {
+    /// The generator writes names in the system's code page and does not say which. The numbers
+    /// are the same in all of them, so a font is not refused over that.
+    fn decode(&mut self, bytes: &[u8]) -> Result<String> {
+        let doubt = match files::decode_text(bytes, None) {
+            Ok(text) => return Ok(text),
+            Err(doubt) => doubt,
+        };
+        let encoding = self.encoding.or_else(|| {
+            self.doubt.get_or_insert(doubt);
+            "windows-1252".parse().ok()
+        });
+        files::decode_text(bytes, encoding).map_err(|error| Error::Unsuitable(error.to_string()))
+    }
+}
