@@ -2,6 +2,8 @@
 //!
 //! The product's verbs run in this process, so nothing is built twice.
 
+mod conformance;
+
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -13,10 +15,13 @@ use glyphsynth::ui;
 enum Task {
     #[command(flatten)]
     Product(glyphsynth::Verb),
+    /// Check the font readers against a folder of fonts with expected tables
+    Conformance(conformance::Args),
 }
 
 fn main() -> ExitCode {
     ui::finish(match ui::parse() {
         Task::Product(verb) => verb.run(),
+        Task::Conformance(args) => conformance::run(args),
     })
 }

@@ -101,11 +101,12 @@ impl Linter<'_> {
             self.demand(width, |width| width > 0, "at least 1");
             self.zero(tag);
             let fan = record.fan();
-            // The fan's right edge lies one texel past the bearing.
-            if fan.width > fan.r_bearing + 1 {
+            if fan.width > fan.r_bearing {
+                // The fan's right edge lies one texel past the bearing.
+                let verb = if fan.width > fan.r_bearing + 1 { "folds" } else { "all but folds" };
                 let (bearing, width) = (fan.r_bearing, fan.width);
                 let problem = format_args!(
-                    "is {bearing} and the width {width}, so the fan folds over itself"
+                    "is {bearing} and the width {width}, so the fan {verb} over itself"
                 );
                 self.warn(r_bearing, problem);
             }
