@@ -75,6 +75,11 @@ impl<'a> Layout<'a> {
         self.bounds
     }
 
+    /// Whether there is no glyph to draw.
+    pub fn is_empty(&self) -> bool {
+        self.glyphs.is_empty()
+    }
+
     /// The codes that the font lacks: each once, in the order first met.
     pub fn missing(&self) -> &[Code] {
         &self.missing

@@ -1,7 +1,16 @@
 //! Scenes with known answers for the Graphics Synthesizer, and the means to run and judge them.
 
+mod compare;
 mod engine;
+mod golden;
+mod picture;
+mod program;
 mod replay;
+pub mod scene;
 
+pub use compare::{Mismatch, Tolerance, compare, diff_picture};
 pub use engine::{BackendChoice, Disagreement, Engine, NoGpu, UnknownBackend};
+pub use golden::{Blessed, Golden};
+pub use picture::{encode_png, read_picture, write_png};
+pub use program::Program;
 pub use replay::{Replay, Timing};

@@ -1,0 +1,141 @@
+//! Reads the steps that speak to the GS directly: register writes, uploads and primitives.
+
+use gs::reg::{Address, FieldInfo, Fog, Register, Rgbaq, St, Uv, Xyz};
+use gs::{Block, Buffer, BufferWidth, Rect, Rgba};
+
+use super::Step;
+use super::table::{Entry, Result};
+use super::value::{self, choice};
+
+const KINDS: &[(&str, u64)] = &[
+    ("point", 0),
+    ("line", 1),
+    ("line-strip", 2),
+    ("triangle", 3),
+    ("triangle-strip", 4),
+    ("triangle-fan", 5),
+    ("sprite", 6),
+];
+
+/// `{ TEXA = { TA0 = 0x80 }, TEST_1 = 0x30000 }`, in the order written.
+pub(super) fn writes(table: Entry<'_>) -> Result<Vec<Step>> {
+    let write = |entry| {
+        let address = address(entry)?;
+        Ok(Step::Write(address, register(address, entry)?))
+    };
+    table.entries()?.into_iter().map(write).collect()
+}
+
+/// A register's name, with or without the `_1` of context 1, or an address such as `0x7f`.
+fn address(entry: Entry<'_>) -> Result<Address> {
+    let key = entry.key.to_ascii_uppercase();
+    let is_named = |address: &Address| {
+        address.name().is_some_and(|name| name == key || name.strip_suffix("_1") == Some(&key))
+    };
+    let numbered = || u8::from_str_radix(key.strip_prefix("0X")?, 16).ok().map(Address);
+    Address::ALL.iter().copied().find(is_named).or_else(numbered).ok_or_else(|| {
+        let names: Vec<_> = Address::ALL.iter().filter_map(|address| address.name()).collect();
+        entry.unknown("register", &names)
+    })
+}
+
+/// All 64 bits, or a table of fields in which those left out are zero.
+fn register(address: Address, entry: Entry<'_>) -> Result<u64> {
+    if let Some(text) = entry.value.as_str() {
+        // TOML's own integers stop at 63 bits.
+        let bits = text.strip_prefix("0x").and_then(|hex| u64::from_str_radix(hex, 16).ok());
+        return bits
+            .ok_or_else(|| entry.expected("a table of fields, or 64 bits such as \"0x44\""));
+    }
+    if !entry.value.is_table() {
+        return entry.integer(0..=u64::MAX);
+    }
+    let fields = address.fields();
+    entry.entries()?.into_iter().try_fold(0, |bits, entry| {
+        match fields.iter().find(|field| field.name.eq_ignore_ascii_case(entry.key)) {
+            Some(&info) => Ok(bits | field(info, entry)? << info.low),
+            None if fields.is_empty() => Err(entry.error(format_args!("{address} has no fields"))),
+            None => Err(entry.unknown("field", &fields.iter().map(|f| f.name).collect::<Vec<_>>())),
+        }
+    })
+}
+
+fn field(info: FieldInfo, entry: Entry<'_>) -> Result<u64> {
+    let mask = u64::MAX >> (64 - info.width);
+    match (info.name, entry.value.is_str()) {
+        ("S" | "T" | "Q", _) => Ok((entry.number()? as f32).to_bits().into()),
+        ("K", _) => Ok(entry.integer(-2048..=2047i64)? as u64 & mask),
+        ("KIND", true) => entry.parsed(|name| choice(KINDS, name)),
+        ("PSM" | "CPSM" | "SPSM" | "DPSM", true) => {
+            let psm = entry.parsed(value::psm)?;
+            // ZBUF.PSM keeps the low four bits of a Z format, and CPSM those of a colour format.
+            let fits =
+                info.width == 6 || !psm.is_indexed() && psm.is_depth() == (info.name == "PSM");
+            fits.then_some(psm as u64 & mask).ok_or_else(|| entry.error("cannot hold that format"))
+        }
+        _ if info.width == 1 && entry.value.is_bool() => entry.flag().map(u64::from),
+        _ => entry.integer(0..=mask),
+    }
+}
+
+pub(super) fn upload(table: Entry<'_>) -> Result<Step> {
+    table.only(&["base", "width", "psm", "at", "size", "pixels"])?;
+    let psm = table.require("psm")?.parsed(value::psm)?;
+    let base = Block(table.require("base")?.integer(0..=0x3FFF)?);
+    let [x, y] = table
+        .optional("at", |at| at.pair(|n| n.integer(0..=2047)))
+        .map(Option::unwrap_or_default)?;
+    let [columns, rows] = table.require("size")?.pair(|n| n.integer(1..=2048))?;
+    let width = table.require("width")?.integer(0..=63)?;
+    let area = Rect::new(x, y, columns, rows);
+
+    let list = table.require("pixels")?;
+    let pixels = list.items()?.map(|pixel| pixel.integer(0..=psm.max_value()));
+    let pixels = pixels.collect::<Result<Vec<u32>>>()?;
+    if pixels.is_empty() || !area.area().is_multiple_of(pixels.len() as u64) {
+        let (count, needed) = (pixels.len(), area.area());
+        return Err(list.error(format_args!(
+            "{count} values do not fill {columns}x{rows}; give {needed}, or a number that divides it"
+        )));
+    }
+    Ok(Step::Upload(Buffer::new(base, BufferWidth(width), psm), area, pixels))
+}
+
+/// A write of PRIM, then each vertex's registers. Colour and Q carry on to the next vertex.
+pub(super) fn primitive(prim: Entry<'_>, vertices: Entry<'_>) -> Result<Vec<Step>> {
+    let bits = match prim.value.is_str() {
+        true => prim.parsed(|name| choice(KINDS, name))?,
+        false => register(Address::PRIM, prim)?,
+    };
+    let mut steps = vec![Step::Write(Address::PRIM, bits)];
+    let (mut colour, mut q) = (Rgba::new(0x80, 0x80, 0x80, 0x80), 1.0);
+    for vertex in vertices.items()? {
+        vertex.only(&["xy", "z", "uv", "st", "q", "rgba", "fog"])?;
+        colour = vertex.optional("rgba", |entry| entry.parsed(value::colour))?.unwrap_or(colour);
+        q = vertex.optional("q", Entry::number)?.unwrap_or(q);
+        let st = vertex.optional("st", |entry| entry.pair(Entry::number))?;
+        let uv = vertex.optional("uv", |entry| entry.pair(|n| sixteenths(n, 0x3FFF)))?;
+        let fog = vertex.optional("fog", |entry| entry.integer(0..=u8::MAX))?;
+        let z = vertex.optional("z", |entry| entry.integer(0..=u32::MAX))?;
+        let [x, y] = vertex.require("xy")?.pair(|n| sixteenths(n, u16::MAX))?;
+        steps.extend(st.map(|[s, t]| set(St::at(s as f32, t as f32))));
+        steps.extend(uv.map(|[u, v]| set(Uv::at(u, v))));
+        steps.extend(fog.map(|f| set(Fog(0).with_f(f))));
+        steps
+            .extend([set(Rgbaq::new(colour, q as f32)), set(Xyz::at(x, y).with_z(z.unwrap_or(0)))]);
+    }
+    Ok(steps)
+}
+
+fn set<R: Register>(register: R) -> Step {
+    Step::Write(R::address(gs::reg::Context::One), register.bits())
+}
+
+/// Refuses rather than rounds: a probe must send what its author wrote.
+fn sixteenths(entry: Entry<'_>, most: u16) -> Result<u16> {
+    let (fixed, most) = (entry.number()? * 16.0, f64::from(most));
+    if fixed.fract() != 0.0 || !(0.0..=most).contains(&fixed) {
+        return Err(entry.expected(format_args!("a multiple of 0.0625 from 0 to {}", most / 16.0)));
+    }
+    Ok(fixed as u16)
+}
