@@ -50,6 +50,11 @@ impl<S: Stages> Plain<S> {
         Self { memory, clut, stages, watched: None, steps: vec![] }
     }
 
+    /// Ends the GS, and returns its memory.
+    pub fn into_memory(self) -> Memory {
+        self.memory
+    }
+
     /// The CLUT buffer.
     pub fn clut(&self) -> &Clut {
         &self.clut
