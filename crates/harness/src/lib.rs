@@ -2,6 +2,7 @@
 
 mod compare;
 mod engine;
+pub mod faults;
 mod golden;
 mod picture;
 mod program;
