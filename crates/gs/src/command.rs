@@ -41,6 +41,14 @@ pub struct Upload<'a> {
 }
 
 impl Upload<'_> {
+    /// The same part with other `data`, which must be as long before it is carried out. A
+    /// recording uses this to keep the two apart.
+    #[must_use]
+    pub fn with_data<'b>(&self, data: &'b [u8]) -> Upload<'b> {
+        let Self { buffer, area, first, count, .. } = *self;
+        Upload { buffer, area, first, count, data }
+    }
+
     /// The position and value of each pixel, in the order that they are stored.
     pub fn pixels(&self) -> impl Iterator<Item = ((u32, u32), u32)> {
         (0..self.count).map(|index| {

@@ -95,6 +95,21 @@ impl Circuit {
     }
 }
 
+/// Where the picture's pixels lie on the screen, in clocks and lines.
+#[derive(Clone, Copy)]
+struct Grid {
+    origin: (u32, u32),
+    step: (u32, u32),
+    /// In pixels.
+    size: (u32, u32),
+}
+
+impl Grid {
+    fn place(self, x: u32, y: u32) -> (u32, u32) {
+        (self.origin.0 + x * self.step.0, self.origin.1 + y * self.step.1)
+    }
+}
+
 /// The privileged registers that decide the picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -156,6 +171,30 @@ impl Privileged {
     /// The opaque picture that the circuits make, just large enough to hold both, with one pixel
     /// for each pixel of the finer. `None` if both are off.
     pub fn picture(&self, memory: &Memory) -> Option<Picture> {
+        let (grid, shown) = (self.grid()?, self.shown());
+        let picture = Picture::from_fn(grid.size.0, grid.size.1, |x, y| {
+            let read = |circuit| {
+                let (buffer, x, y) = self.source(circuit, grid.place(x, y))?;
+                Some(memory.colour(buffer, x, y))
+            };
+            let under = shown[1].and_then(read).unwrap_or(self.bgcolor);
+            shown[0].and_then(read).map_or(under, |over| self.merge(over, under))
+        });
+        Some(picture.opaque())
+    }
+
+    /// The width and height of the [`picture`](Self::picture).
+    pub fn size(&self) -> Option<(u32, u32)> {
+        self.grid().map(|grid| grid.size)
+    }
+
+    /// The buffer and pixel that circuits 1 and 2 each show at (`x`, `y`) of the picture.
+    pub fn sources(&self, x: u32, y: u32) -> [Option<(Buffer, u32, u32)>; 2] {
+        let grid = self.grid().filter(|grid| x < grid.size.0 && y < grid.size.1);
+        self.shown().map(|circuit| self.source(circuit?, grid?.place(x, y)))
+    }
+
+    fn grid(&self) -> Option<Grid> {
         let circuits = || self.shown().into_iter().flatten();
         let least = |(a, b): (u32, u32), (c, d): (u32, u32)| (a.min(c), b.min(d));
         let most = |(a, b): (u32, u32), (c, d): (u32, u32)| (a.max(c), b.max(d));
@@ -164,14 +203,8 @@ impl Privileged {
         let (left, top) = areas().map(|area| (area.x, area.y)).reduce(least)?;
         let (right, bottom) =
             areas().map(|area| (area.columns().end, area.rows().end)).reduce(most)?;
-        let (width, height) = (((right - left) / clocks).max(1), ((bottom - top) / lines).max(1));
-        let [upper, lower] = self.shown();
-        let picture = Picture::from_fn(width, height, |x, y| {
-            let read = |circuit| self.read(circuit, memory, left + x * clocks, top + y * lines);
-            let under = lower.and_then(read).unwrap_or(self.bgcolor);
-            upper.and_then(read).map_or(under, |over| self.merge(over, under))
-        });
-        Some(picture.opaque())
+        let size = (((right - left) / clocks).max(1), ((bottom - top) / lines).max(1));
+        Some(Grid { origin: (left, top), step: (clocks, lines), size })
     }
 
     fn shown(&self) -> [Option<Circuit>; 2] {
@@ -184,13 +217,13 @@ impl Privileged {
         if self.smode2.int() && self.smode2.ffmd() { 2 } else { 1 }
     }
 
-    fn read(&self, circuit: Circuit, memory: &Memory, clock: u32, line: u32) -> Option<Rgba> {
+    fn source(&self, circuit: Circuit, (clock, line): (u32, u32)) -> Option<(Buffer, u32, u32)> {
         let (area, (clocks, lines)) = (circuit.on_screen(), circuit.magnification());
         area.contains(clock, line).then(|| {
             let x = u32::from(circuit.dispfb.dbx()) + (clock - area.x) / clocks;
             let y =
                 u32::from(circuit.dispfb.dby()) + (line - area.y) / (lines * self.lines_per_row());
-            memory.colour(circuit.buffer(), x % 2048, y % 2048)
+            (circuit.buffer(), x % 2048, y % 2048)
         })
     }
 

@@ -15,6 +15,12 @@ pub struct Draw<'a> {
 }
 
 impl<'a> Draw<'a> {
+    /// A draw from parts of others, such as those that a recording kept.
+    #[inline]
+    pub fn new(state: &'a DrawState, vertices: &'a [Vertex]) -> Self {
+        Self { state, vertices }
+    }
+
     /// The vertices of each primitive.
     #[inline]
     pub fn primitives(&self) -> std::slice::ChunksExact<'a, Vertex> {
