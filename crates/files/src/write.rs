@@ -63,6 +63,15 @@ impl Output {
         self.write_all(bytes).map_err(|error| Error::io(&self.path, "write", &error))
     }
 
+    /// Puts several files in place, but none until all their bytes are written.
+    pub fn commit_all(outputs: impl IntoIterator<Item = Self>) -> Result<(), Error> {
+        let mut outputs: Vec<Self> = outputs.into_iter().collect();
+        for output in &mut outputs {
+            output.flush().map_err(|error| Error::io(&output.path, "write", &error))?;
+        }
+        outputs.into_iter().try_for_each(Self::commit)
+    }
+
     /// Puts the finished file in place.
     pub fn commit(self) -> Result<(), Error> {
         let failed = |error| Error::io(&self.path, "write", &error);

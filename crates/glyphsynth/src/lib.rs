@@ -3,7 +3,9 @@
 //! It is a library only so that `cargo xtask` can offer the same verbs without a second build.
 //! To test an emulator from Rust, use `glyphsynth-harness`.
 
+mod backend_args;
 mod font_args;
+mod preview;
 #[doc(hidden)]
 pub mod ui;
 mod verbs;

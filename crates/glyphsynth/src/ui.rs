@@ -5,8 +5,10 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
 use clap::error::{ContextKind, ContextValue};
@@ -17,21 +19,31 @@ use crate::Outcome;
 /// Why standard output could not be written. A closed pipe does not count.
 static STDOUT_ERROR: OnceLock<io::Error> = OnceLock::new();
 
+/// Whether standard output carries one of the verb's files.
+static STDOUT_TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// If one of `outputs` is standard output, sends every later line to standard error, where it
+/// cannot spoil the file. Returns whether it did.
+pub fn make_way_for(outputs: impl IntoIterator<Item = impl AsRef<Path>>) -> bool {
+    let names = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].map(Path::new);
+    let taken = outputs.into_iter().any(|output| names.contains(&output.as_ref()));
+    STDOUT_TAKEN.store(taken, Ordering::Relaxed);
+    taken
+}
+
 /// Prints a line of the result.
 pub fn say(message: impl Display) {
-    line(anstream::stdout(), Style::new(), "", message).unwrap_or_else(note_stdout_error);
+    result(Style::new(), "", message);
 }
 
 /// Prints a line of the result that starts with a green `label`.
 pub fn good(label: &str, message: impl Display) {
-    let style = AnsiColor::Green.on_default().bold();
-    line(anstream::stdout(), style, label, message).unwrap_or_else(note_stdout_error);
+    result(AnsiColor::Green.on_default().bold(), label, message);
 }
 
 /// Prints a line of the result that starts with a red `label`.
 pub fn bad(label: &str, message: impl Display) {
-    let style = AnsiColor::Red.on_default().bold();
-    line(anstream::stdout(), style, label, message).unwrap_or_else(note_stdout_error);
+    result(AnsiColor::Red.on_default().bold(), label, message);
 }
 
 /// Prints a warning.
@@ -93,6 +105,14 @@ pub fn finish(result: anyhow::Result<Outcome>) -> ExitCode {
     };
     let _ = line(anstream::stderr(), AnsiColor::Red.on_default().bold(), "error:", message);
     ExitCode::from(2)
+}
+
+fn result(style: Style, label: &str, message: impl Display) {
+    if STDOUT_TAKEN.load(Ordering::Relaxed) {
+        let _ = line(anstream::stderr(), style, label, message);
+    } else {
+        line(anstream::stdout(), style, label, message).unwrap_or_else(note_stdout_error);
+    }
 }
 
 fn line(mut to: impl Write, style: Style, label: &str, message: impl Display) -> io::Result<()> {

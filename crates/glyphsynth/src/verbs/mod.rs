@@ -2,6 +2,7 @@
 
 mod completions;
 mod font;
+mod render;
 mod replay;
 
 /// How a verb ended, when it could do its work.
@@ -17,6 +18,8 @@ pub enum Outcome {
 #[derive(clap::Subcommand)]
 #[non_exhaustive]
 pub enum Verb {
+    /// Draw text through the GS, and write it as a PNG
+    Render(Box<render::Args>),
     /// Play a PCSX2 GS dump, and write its memory or its pictures
     Replay(replay::Args),
     /// Inspect, convert and check font files
@@ -29,6 +32,7 @@ impl Verb {
     /// Does what the verb says. An error means status 2.
     pub fn run(self) -> anyhow::Result<Outcome> {
         match self {
+            Self::Render(args) => render::run(*args),
             Self::Replay(args) => replay::run(args),
             Self::Font(args) => font::run(args),
             Self::Completions(args) => completions::run(args),

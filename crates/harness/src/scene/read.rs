@@ -7,7 +7,7 @@ use gs::{Profile, Psm};
 use gs_text::{Point, Text};
 
 use super::table::{self, Entry, Result};
-use super::value::{self, FILTERS, STYLES, TIERS, choice};
+use super::value::{self, TIERS, choice};
 use super::{Scene, Step, TextRun, Tier, VERSION, raw};
 use crate::Tolerance;
 
@@ -168,8 +168,8 @@ fn text_run(table: Entry<'_>, mut run: TextRun, folder: &Path) -> Result<TextRun
             "encoding" => run.open.encoding = Some(encoding(entry)?),
             "allow-outside-pages" => run.open.allow_outside_pages = entry.flag()?,
             "psm" => run.psm = Some(entry.parsed(str::parse)?),
-            "draw" => options.style = entry.parsed(|name| choice(STYLES, name))?,
-            "filter" => options.filter = Some(entry.parsed(|name| choice(FILTERS, name))?),
+            "draw" => options.style = entry.parsed(value::style)?,
+            "filter" => options.filter = Some(entry.parsed(value::filter)?),
             "scale" if entry.value.is_str() => options.scale = entry.parsed(value::scale)?,
             "scale" if entry.value.is_array() => options.scale = entry.pair(Entry::number)?,
             "scale" => options.scale = [entry.number()?; 2],

@@ -52,6 +52,16 @@ pub fn scale(text: &str) -> Result<[f64; 2], String> {
     scale.map_err(|_| "expected one or two numbers, such as 2 or 1.5,1".to_owned())
 }
 
+/// `libpfont` or `sprite`.
+pub fn style(text: &str) -> Result<Style, String> {
+    choice(STYLES, text)
+}
+
+/// `nearest` or `bilinear`.
+pub fn filter(text: &str) -> Result<Filter, String> {
+    choice(FILTERS, text)
+}
+
 /// The name of a pixel format, such as `t4` or `PSMCT32`.
 pub(super) fn psm(text: &str) -> Result<Psm, String> {
     let lower = text.trim().to_ascii_lowercase();

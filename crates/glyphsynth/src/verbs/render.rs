@@ -1,0 +1,182 @@
+//! `render`: draws text, or a scene file, to a PNG.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, bail};
+use files::{MIB, Output};
+use font::ColorMode;
+use gs::reg::Filter;
+use gs::{Profile, Rgba};
+use gs_text::{Point, Style, Text};
+use harness::Program;
+use harness::scene::{Fonts, Scene, TextRun, value};
+
+use crate::backend_args::{self, BackendArgs};
+use crate::font_args::FontArgs;
+use crate::{Outcome, preview, ui};
+
+const MAX_TEXT_FILE: u64 = 16 * MIB;
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("source").required(true))]
+pub struct Args {
+    /// The text. \n, \t, \\ and \u{HEX} are escapes
+    #[arg(group = "source")]
+    text: Option<OsString>,
+    /// Take the text from a file
+    #[arg(long, value_name = "FILE", group = "source")]
+    text_file: Option<PathBuf>,
+    /// Draw a scene file, which holds its own text and options
+    #[arg(long, value_name = "FILE", group = "source", conflicts_with_all = SET_BY_SCENE)]
+    scene: Option<PathBuf>,
+    /// Where to write the picture
+    #[arg(short, long, value_name = "OUT.png", default_value = "render.png")]
+    output: PathBuf,
+    /// Also write the GIF packets as a PCSX2 dump
+    #[arg(long, value_name = "OUT.gs")]
+    dump: Option<PathBuf>,
+    #[command(flatten)]
+    backend: BackendArgs,
+    /// ideal interpolates exactly; console adds what has been measured on hardware
+    /// [default: ideal]
+    #[arg(long, value_name = "ideal|console")]
+    profile: Option<Profile>,
+    #[command(flatten)]
+    look: Look,
+    #[command(flatten)]
+    open: FontArgs,
+}
+
+const SET_BY_SCENE: [&str; 4] = ["Look", "face", "code_page", "allow_outside_pages"];
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Drawing")]
+struct Look {
+    /// A libpfont, PGF, BMFont or Oni font [default: the built-in font]
+    #[arg(long, value_name = "FILE")]
+    font: Option<PathBuf>,
+    /// Convert the font's pixels to this texture format
+    #[arg(long, value_name = "t4|t8|ct16|ct24|ct32")]
+    psm: Option<ColorMode>,
+    /// A fan for each glyph, as the console's library draws, or a sprite, as most games do
+    /// [default: libpfont]
+    #[arg(long, value_name = "libpfont|sprite", value_parser = value::style)]
+    draw: Option<Style>,
+    /// The texture filter [default: bilinear for libpfont, nearest for sprite]
+    #[arg(long, value_name = "nearest|bilinear", value_parser = value::filter)]
+    filter: Option<Filter>,
+    /// Enlarge the text; a negative value mirrors it
+    #[arg(long, value_name = "X[,Y]", value_parser = value::scale, allow_hyphen_values = true)]
+    scale: Option<[f64; 2]>,
+    /// Lean right by this many pixels for each pixel above the baseline
+    #[arg(long, value_name = "S", value_parser = value::number, allow_hyphen_values = true)]
+    slant: Option<f64>,
+    /// Turn clockwise about the first glyph's base point
+    #[arg(long, value_name = "DEG", value_parser = value::number, allow_hyphen_values = true)]
+    rotate: Option<f64>,
+    /// The GS vertex colour, in which 80 is 1.0 [default: 80808080]
+    #[arg(long, value_name = "RRGGBBAA", value_parser = value::colour)]
+    tint: Option<Rgba>,
+    /// The canvas's colour [default: 202838]
+    #[arg(long, value_name = "RRGGBB", value_parser = value::colour)]
+    background: Option<Rgba>,
+    /// The picture's size [default: fitted to the text]
+    #[arg(long, value_name = "WxH", value_parser = value::size)]
+    canvas: Option<(u32, u32)>,
+    /// The first glyph's base point, which may be fractional [default: text at the top left]
+    #[arg(long, value_name = "X,Y", value_parser = value::point, allow_hyphen_values = true)]
+    at: Option<Point>,
+    /// Draw the font's shadows under the text
+    #[arg(long)]
+    shadow: bool,
+    /// Ignore the font's kerning pairs
+    #[arg(long)]
+    no_kerning: bool,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
+    let outputs = || [&args.output].into_iter().chain(&args.dump);
+    let scene = args.scene()?;
+    let mut fonts = Fonts::new();
+    let program = scene.build(&mut fonts).map_err(|error| args.blame(error))?;
+    let inputs = args.text_file.iter().chain(&args.scene).map(PathBuf::as_path);
+    files::protect_inputs(inputs.chain(fonts.files()), outputs())?;
+    let shows_preview = !ui::make_way_for(outputs());
+
+    // Neither file changes until both are ready.
+    let mut png = Output::create(&args.output)?;
+    let mut engine = args.backend.open()?;
+    program.warnings.iter().for_each(ui::warn);
+    let profile = args.profile.unwrap_or(scene.profile);
+    let mut gs = program.play(&mut engine, profile).map_err(|error| args.blame(error))?;
+    let picture = program.picture(gs.memory().map_err(anyhow::Error::from_boxed)?);
+    gs.warnings().iter().for_each(ui::warn);
+    let dump = args.dump.as_deref().map(|path| dump(&program, path)).transpose()?;
+    png.append(&harness::encode_png(&picture))?;
+    Output::commit_all([png].into_iter().chain(dump))?;
+
+    if shows_preview {
+        preview::show(&picture);
+    }
+    let (width, height) = (picture.width(), picture.height());
+    ui::good("wrote", format_args!("{} ({width}x{height})", args.output.display()));
+    args.dump.iter().for_each(|path| ui::good("wrote", path.display()));
+    Ok(backend_args::report(&engine))
+}
+
+fn dump(program: &Program, path: &Path) -> anyhow::Result<Output> {
+    // PCSX2 picks its decoder by the name, and would refuse the file.
+    if path.extension().is_some_and(|end| ["xz", "zst"].iter().any(|e| end.eq_ignore_ascii_case(e)))
+    {
+        bail!(files::Error::new(path, "the dump is not compressed, so name it .gs"));
+    }
+    let mut output = Output::create(path)?;
+    program.write_dump(&mut output).map_err(|error| files::Error::io(path, "write", &error))?;
+    Ok(output)
+}
+
+impl Args {
+    fn scene(&self) -> anyhow::Result<Scene> {
+        if let Some(path) = &self.scene {
+            return Ok(Scene::open(path, self.open.encoding)?);
+        }
+        let look = &self.look;
+        let mut run = TextRun::new(self.text()?);
+        (run.font, run.open) = (look.font.clone(), self.open.options());
+        (run.psm, run.at) = (look.psm, look.at);
+        let options = &mut run.options;
+        options.style = look.draw.unwrap_or(options.style);
+        options.filter = look.filter;
+        options.scale = look.scale.unwrap_or(options.scale);
+        options.slant = look.slant.unwrap_or(options.slant);
+        options.rotate = look.rotate.unwrap_or(options.rotate);
+        options.tint = look.tint.unwrap_or(options.tint);
+        (options.shadow, options.kerning) = (look.shadow, !look.no_kerning);
+
+        let mut scene = Scene::text(run);
+        scene.canvas = look.canvas;
+        scene.background = look.background.unwrap_or(scene.background);
+        Ok(scene)
+    }
+
+    fn text(&self) -> anyhow::Result<String> {
+        if let Some(path) = &self.text_file {
+            let text = files::read_text(path, MAX_TEXT_FILE, self.open.encoding)?;
+            text.parse::<Text>().map_err(|error| files::Error::new(path, error))?;
+            return Ok(text);
+        }
+        // A shell in a legacy locale passes its own bytes.
+        self.text.clone().unwrap_or_default().into_string().or_else(|raw| {
+            files::decode_text(raw.as_encoded_bytes(), self.open.encoding).context("TEXT")
+        })
+    }
+
+    /// Names the scene file, if the error comes from one.
+    fn blame(&self, error: impl std::error::Error + Send + Sync + 'static) -> anyhow::Error {
+        match &self.scene {
+            Some(path) => files::Error::new(path, error).into(),
+            None => error.into(),
+        }
+    }
+}
