@@ -1,0 +1,47 @@
+//! Random states, primitives and transfers.
+
+use gs::Profile;
+use gs_random::{Flavour, Generator};
+use gs_wgpu::Gpu;
+
+use crate::rig::{device, difference};
+
+/// Long enough to fill rounds, and short enough that little is drawn over before it is compared.
+const DRAWS_PER_RUN: usize = 25;
+
+/// `GS_RANDOM_DRAWS` sets the draws of each flavour, and `GS_RANDOM_SEED` the first seed.
+fn agree_on(flavour: Flavour, default_draws: u64) {
+    let Some(device) = device() else { return };
+    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let runs = setting("GS_RANDOM_DRAWS", default_draws).div_ceil(DRAWS_PER_RUN as u64);
+    let first = setting("GS_RANDOM_SEED", 0);
+    let mut gpu = Gpu::new(&device);
+    for seed in first..first + runs {
+        let profile = Profile::ALL[seed as usize % Profile::ALL.len()];
+        let mut generator = Generator::new(flavour, seed);
+        let memory = generator.memory();
+        let packets: Vec<_> = generator.take(DRAWS_PER_RUN).collect();
+        let mut after = |count| difference(&mut gpu, profile, &memory, &packets[..count]);
+        if let Some(at_end) = after(DRAWS_PER_RUN) {
+            let first = (1..=DRAWS_PER_RUN).find_map(|count| Some((count, after(count)?)));
+            let (count, how) = first.unwrap_or((DRAWS_PER_RUN, at_end));
+            panic!("{flavour:?}, seed {seed}, {profile}: after {count} packets, {how}");
+        }
+    }
+    println!(
+        "{} {flavour:?} draws agree on {}: {:?}",
+        runs * DRAWS_PER_RUN as u64,
+        device.adapter(),
+        gpu.counters()
+    );
+}
+
+#[test]
+fn wild_draws_agree() {
+    agree_on(Flavour::Wild, 3000);
+}
+
+#[test]
+fn text_draws_agree() {
+    agree_on(Flavour::Text, 1000);
+}

@@ -1,0 +1,37 @@
+// Texture coordinates, and their division by Q.
+
+// No coordinate goes further from zero than this.
+const COORDINATE_LIMIT = 1u << 27;
+
+// Where a pixel samples the texture, in sixteenths of a texel, rounded down.
+fn coordinates(at: Sample, q: i32) -> vec2i {
+    let uv = vec2(interpolate(at, U), interpolate(at, V));
+    let shift = primitives[at.primitive].perspective;
+    if shift < 0 {
+        return uv;
+    }
+    return divide(uv, shift, q);
+}
+
+// `(dividend << shift) / q`, which needs up to 59 bits, by long division. A `q` of 0 counts as 1.
+fn divide(dividend: vec2i, shift: i32, q: i32) -> vec2i {
+    let divisor = vec2(max(magnitude(q), 1));
+    let limit = vec2(COORDINATE_LIMIT);
+    let whole = vec2(magnitude(dividend.x), magnitude(dividend.y));
+    var quotient = whole / divisor;
+    var rest = whole - quotient * divisor;
+    for (var left = shift; left > 0; left--) {
+        let digit = vec2u(2 * rest >= divisor);
+        quotient = 2 * min(quotient, limit) + digit;
+        rest = 2 * rest - digit * divisor;
+    }
+    // Rounding down takes a negative result away from zero.
+    let negative = (dividend ^ vec2(q)) < vec2(0);
+    let rounded_away = min(quotient + vec2u(rest != vec2(0u)), limit);
+    return select(vec2i(min(quotient, limit)), -vec2i(rounded_away), negative);
+}
+
+// Unlike `abs`, this is right for the lowest number too.
+fn magnitude(number: i32) -> u32 {
+    return select(u32(number), 0 - u32(number), number < 0);
+}

@@ -1,0 +1,115 @@
+// What the host hands over. Its twins are the records of `gs-wgpu`.
+//
+// A workgroup takes one queue of jobs, in order. The host puts all jobs that write to a block in
+// the same queue, and each of the 64 invocations only ever writes its own word of a block. So no
+// two invocations share a word, and nothing needs an atomic or a barrier.
+
+// One step for a workgroup: an item to apply, and where.
+struct Job {
+    item: u32,
+    place: u32,
+}
+
+// The place of a job that covers one tile or block: its top left pixel.
+fn corner(job: Job) -> vec2u {
+    return vec2(job.place & 0xFFFF, job.place >> 16);
+}
+
+// A run of `jobs`.
+struct Queue {
+    start: u32,
+    end: u32,
+}
+
+// The head of each workgroup's queue is stored among the jobs, from `first_queue` on.
+fn queue(workgroup: u32) -> Queue {
+    let head = jobs[dispatch.first_queue + workgroup];
+    return Queue(head.item, head.place);
+}
+
+struct Dispatch {
+    first_queue: u32,
+}
+
+// An upload or a local copy.
+struct Transfer {
+    // The top left pixel and the size of the rectangle written. It may reach past 2048.
+    origin: vec2u,
+    size: vec2u,
+    destination: u32,
+    // The rectangle's pixels that this transfer carries, counted row by row.
+    first: u32,
+    count: u32,
+    // An upload's first word in `stream`.
+    data: u32,
+    // A copy's source.
+    source_origin: vec2u,
+    source: u32,
+    is_copy: u32,
+}
+
+// The registers of a draw as they were written, low word first.
+struct Registers {
+    tex0: vec2u,
+    tex1: vec2u,
+    clamp: vec2u,
+    texa: vec2u,
+    alpha: vec2u,
+    dimx: vec2u,
+    zbuf: vec2u,
+    prim: u32,
+    scanmsk: u32,
+    fogcol: u32,
+    test: u32,
+    pabe: u32,
+    dthe: u32,
+    colclamp: u32,
+    fba: u32,
+    fbmsk: u32,
+    // The profile is `console`.
+    console: u32,
+    // The version of the CLUT buffer that the draw sees.
+    clut: u32,
+    // These three are for `unpack_buffer`.
+    frame: u32,
+    depth: u32,
+    levels: array<u32, 7>,
+}
+
+// A point, line, triangle or sprite after set-up.
+struct Primitive {
+    // The first column and row, and those just past the last.
+    bounds: vec4u,
+    // The three edges' values at pixel (0, 0), and their change for a column and for a row.
+    edges_at_origin: vec3i,
+    registers: u32,
+    edges_per_x: vec3i,
+    // A bit for each attribute that is an index into `planes`. The others are constants.
+    varying_attributes: u32,
+    edges_per_y: vec3i,
+    q_exponent: i32,
+    attributes: array<u32, 9>,
+    // How far to shift U and V before dividing by Q, or -1 not to divide.
+    perspective: i32,
+}
+
+// A value that is linear in x and y. Each term is in 32.60 fixed point, as three 20-bit limbs of
+// fraction, lowest first, and then the whole number.
+struct Plane {
+    at_origin: vec4u,
+    per_x: vec4u,
+    per_y: vec4u,
+}
+
+@group(0) @binding(0) var<uniform> dispatch: Dispatch;
+// Local memory, and after it as many words again for snapshots of its blocks.
+@group(0) @binding(1) var<storage, read_write> memory: array<u32>;
+// A ring of versions of the CLUT buffer, one for each load.
+@group(0) @binding(2) var<storage, read_write> cluts: array<u32>;
+@group(0) @binding(3) var<storage> jobs: array<Job>;
+@group(0) @binding(4) var<storage> transfers: array<Transfer>;
+// Upload data just as the GIF delivered it, and the registers of CLUT loads.
+@group(0) @binding(5) var<storage> stream: array<u32>;
+@group(0) @binding(6) var<storage> registers: array<Registers>;
+@group(0) @binding(7) var<storage> primitives: array<Primitive>;
+@group(0) @binding(8) var<storage> planes: array<Plane>;
