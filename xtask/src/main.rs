@@ -2,8 +2,10 @@
 //!
 //! The product's verbs run in this process, so nothing is built twice.
 
+mod bless;
 mod conformance;
 
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -15,6 +17,8 @@ use glyphsynth::ui;
 enum Task {
     #[command(flatten)]
     Product(glyphsynth::Verb),
+    /// Update the goldens from the software model, and list those that have no scene
+    Bless(bless::Args),
     /// Check the font readers against a folder of fonts with expected tables
     Conformance(conformance::Args),
 }
@@ -22,6 +26,12 @@ enum Task {
 fn main() -> ExitCode {
     ui::finish(match ui::parse() {
         Task::Product(verb) => verb.run(),
+        Task::Bless(args) => bless::run(args),
         Task::Conformance(args) => conformance::run(args),
     })
+}
+
+/// The top of the checkout.
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
 }

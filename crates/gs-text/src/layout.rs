@@ -9,7 +9,7 @@ use crate::text::Item;
 use crate::{Bounds, Error, Options, Point, Text, accents, shape};
 
 /// Tab stops lie this many spaces apart.
-const TAB_SPACES: f64 = 4.0;
+const TAB_SPACES: f64 = 8.0;
 
 /// A text set in a font, with the first glyph's base point at the origin.
 pub struct Layout<'a> {

@@ -23,6 +23,13 @@ pub(crate) enum Item {
 impl Text {
     /// The most characters that a text may have.
     pub const MAX_CHARACTERS: usize = 1_000_000;
+
+    /// Its codes, without tabs and line ends.
+    pub fn codes(&self) -> impl Iterator<Item = Code> + '_ {
+        self.0
+            .iter()
+            .filter_map(|item| if let Item::Code(code) = item { Some(*code) } else { None })
+    }
 }
 
 impl FromStr for Text {

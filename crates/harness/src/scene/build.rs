@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use font::{Code, Font, GsFont};
-use gs_text::{Canvas, Layout, Painter, Point};
+use gs_text::{Canvas, Layout, Painter, Point, Text};
 
 use super::{Fonts, Scene, Step, TextRun};
 use crate::Program;
@@ -54,8 +54,9 @@ impl Scene {
         let mut warnings = Vec::new();
         let mut layouts = Vec::new();
         for (run, view) in runs.iter().zip(view_of) {
-            let layout = Layout::new(&views[view], &run.text.parse()?, &run.options)?;
-            warnings.extend(warnings_of(run, views[view].font(), &layout));
+            let text: Text = run.text.parse()?;
+            let layout = Layout::new(&views[view], &text, &run.options)?;
+            warnings.extend(warnings_of(run, views[view].font(), &text, &layout));
             layouts.push(layout);
         }
         let (canvas, pens) = self.arrange(&runs, &layouts);
@@ -155,9 +156,10 @@ fn distinct_fonts<'a>(runs: &[&'a TextRun]) -> Result<(Vec<&'a TextRun>, Vec<usi
     Ok((distinct, places))
 }
 
-fn warnings_of(run: &TextRun, font: &Font, layout: &Layout<'_>) -> Vec<String> {
+fn warnings_of(run: &TextRun, font: &Font, text: &Text, layout: &Layout<'_>) -> Vec<String> {
     let name = run.font.as_ref().map_or("the built-in font".into(), |path| path.to_string_lossy());
     let mut warnings: Vec<_> = font.warnings().iter().map(|w| format!("{name}: {w}")).collect();
+    warnings.extend(font.code_page_warning(text.codes()).map(|w| format!("{name}: {w}")));
     if run.options.shadow && !font.has_shadows() {
         warnings.push(format!("{name} has no shadows to draw"));
     }
