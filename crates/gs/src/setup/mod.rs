@@ -48,12 +48,7 @@ impl Primitive {
     /// # Panics
     /// If `vertices` are not as many as the state's shape has.
     pub fn new(state: &DrawState, vertices: &[Vertex]) -> Option<Self> {
-        let shape = state.shape();
-        assert_eq!(vertices.len(), shape.vertices());
-        let points = each(vertices, |vertex| {
-            let (x, y) = state.window(vertex);
-            Point { x: x.into(), y: y.into() }
-        });
+        let (shape, points) = (state.shape(), points(state, vertices));
         let Coverage { bounds, edges, ramp, depth_ramp } =
             Coverage::new(shape, points, state.scissor.area())?;
 
@@ -87,6 +82,23 @@ impl Primitive {
     pub fn covers(&self, x: u32, y: u32) -> bool {
         self.bounds.contains(x, y) && self.edges.iter().all(|edge| edge.at(x, y) >= 0)
     }
+}
+
+/// The [`bounds`](Primitive::bounds) and [`edges`](Primitive::edges) that [`Primitive::new`] would
+/// give, for a caller that needs no gradients.
+#[inline]
+pub fn coverage(state: &DrawState, vertices: &[Vertex]) -> Option<(Rect, [Edge; 3])> {
+    let coverage = Coverage::new(state.shape(), points(state, vertices), state.scissor.area())?;
+    Some((coverage.bounds, coverage.edges))
+}
+
+#[inline]
+fn points(state: &DrawState, vertices: &[Vertex]) -> [Point; 3] {
+    assert_eq!(vertices.len(), state.shape().vertices());
+    each(vertices, |vertex| {
+        let (x, y) = state.window(vertex);
+        Point { x: x.into(), y: y.into() }
+    })
 }
 
 /// A value for each of three vertices. The last stands in for those that a shape lacks.

@@ -1,0 +1,176 @@
+//! Sampling a decoded texture for one column of pixels.
+//!
+//! Where U follows from x alone and V from y alone, the taps of a strip eight pixels wide are worked
+//! out once, and each fetch is two short loads and a shuffle. Otherwise each lane fetches by itself.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{i16x32, i32x16, u32x16};
+use gs::Profile;
+use gs::reg::Filter;
+
+use super::job::Wrapping;
+use super::lanes::{Colours, LANE_Y, channels, doubled, pick};
+
+/// Coordinates saturate at this many sixteenths, where the profile has them do so.
+#[inline(always)]
+pub(super) fn limit(profile: Profile) -> i32 {
+    if profile == Profile::Console { 1 << 15 } else { i32::MAX }
+}
+
+/// One axis of sixteen samples: the two texels to mix, wrapped, and the second's weight.
+#[derive(Clone, Copy)]
+pub(super) struct Taps<S: Simd> {
+    first: i32x16<S>,
+    second: i32x16<S>,
+    weight: i16x32<S>,
+}
+
+/// A strip's taps across.
+#[derive(Clone, Copy)]
+pub(super) struct Across<S: Simd> {
+    taps: [Window<S>; 2],
+    weight: i16x32<S>,
+}
+
+/// The columns that a strip's lanes read.
+#[derive(Clone, Copy)]
+struct Window<S: Simd> {
+    columns: i32x16<S>,
+    /// If they lie within eight texels: the first of those, and the lanes' order for [`pick`].
+    start: Option<u32>,
+    order: i32x16<S>,
+}
+
+/// Sixteen rows' taps down, as offsets into the texels.
+pub(super) struct Down {
+    rows: [[u32; 16]; 2],
+    weights: [u32; 16],
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Sampler<'a, S> {
+    pub(super) simd: S,
+    pub(super) texels: &'a [u32],
+    pub(super) stride: u32,
+    pub(super) filter: Filter,
+    pub(super) limit: i32,
+    pub(super) wraps: [Wrapping; 2],
+}
+
+impl<S: Simd> Sampler<'_, S> {
+    #[inline(always)]
+    fn taps(&self, axis: usize, sixteenths: i32x16<S>) -> Taps<S> {
+        let centre = if self.filter == Filter::Bilinear { 8 } else { 0 };
+        let at = (sixteenths - centre).max(-self.limit).min(self.limit - 1);
+        let Wrapping { and, or, min, max } = self.wraps[axis];
+        Taps {
+            first: ((at >> 4) & and | or).max(min).min(max),
+            second: (((at >> 4) + 1) & and | or).max(min).min(max),
+            weight: doubled(at & 15),
+        }
+    }
+
+    /// Prepares a strip, given U in each lane.
+    #[inline(always)]
+    pub(super) fn across(&self, u: i32x16<S>) -> Across<S> {
+        let Taps { first, second, weight } = self.taps(0, u);
+        Across { taps: [self.window(first), self.window(second)], weight }
+    }
+
+    #[inline(always)]
+    fn window(&self, columns: i32x16<S>) -> Window<S> {
+        let start = columns[0].min(columns[15]);
+        let order = columns - start;
+        let fits = order.cast_unsigned().simd_lt(8).all_true();
+        let order = order + (i32x16::load_array(self.simd, LANE_Y) << 3);
+        Window { columns, start: fits.then_some(start as u32), order }
+    }
+
+    /// Prepares sixteen rows, given V in each.
+    #[inline(always)]
+    pub(super) fn down(&self, v: i32x16<S>) -> Down {
+        let Taps { first, second, weight } = self.taps(1, v);
+        let (first, second) = (first.cast_unsigned(), second.cast_unsigned());
+        let rows = [(first * self.stride).to_array(), (second * self.stride).to_array()];
+        Down { rows, weights: weight.bitcast::<u32x16<S>>().to_array() }
+    }
+
+    /// Samples rows `row` and `row + 1` of a prepared strip.
+    #[inline(always)]
+    pub(super) fn separable(&self, across: &Across<S>, down: &Down, row: usize) -> Colours<S> {
+        let (row, [left, right]) = (row & 14, &across.taps);
+        let upper = [down.rows[0][row], down.rows[0][row + 1]];
+        if self.filter == Filter::Nearest {
+            return Colours::unpack(self.fetch(left, upper));
+        }
+        let lower = [down.rows[1][row], down.rows[1][row + 1]];
+        let corners = [
+            self.fetch(left, upper),
+            self.fetch(right, upper),
+            self.fetch(left, lower),
+            self.fetch(right, lower),
+        ];
+        let weight = self.by_row([down.weights[row], down.weights[row + 1]]).bitcast();
+        bilinear(corners, across.weight, weight)
+    }
+
+    #[inline(always)]
+    fn fetch(&self, window: &Window<S>, rows: [u32; 2]) -> u32x16<S> {
+        let Some(start) = window.start else {
+            return self.gather(self.by_row(rows) + window.columns.cast_unsigned());
+        };
+        let run = |row: u32| self.texels[(row + start) as usize..][..8].try_into().expect("eight");
+        pick(run(rows[0]), run(rows[1]), window.order)
+    }
+
+    /// One value for the upper row's lanes, and another for the lower row's.
+    #[inline(always)]
+    fn by_row(&self, [upper, lower]: [u32; 2]) -> u32x16<S> {
+        let is_lower = i32x16::load_array(self.simd, LANE_Y).simd_eq(1);
+        is_lower.select(u32x16::splat(self.simd, lower), u32x16::splat(self.simd, upper))
+    }
+
+    /// Samples at any U and V.
+    #[inline(always)]
+    pub(super) fn free(&self, u: i32x16<S>, v: i32x16<S>) -> Colours<S> {
+        let (across, down) = (self.taps(0, u), self.taps(1, v));
+        let (left, right) = (across.first.cast_unsigned(), across.second.cast_unsigned());
+        let upper = down.first.cast_unsigned() * self.stride;
+        if self.filter == Filter::Nearest {
+            return Colours::unpack(self.gather(upper + left));
+        }
+        let lower = down.second.cast_unsigned() * self.stride;
+        let corners = [
+            self.gather(upper + left),
+            self.gather(upper + right),
+            self.gather(lower + left),
+            self.gather(lower + right),
+        ];
+        bilinear(corners, across.weight, down.weight)
+    }
+
+    #[inline(always)]
+    fn gather(&self, offsets: u32x16<S>) -> u32x16<S> {
+        let mut lanes = offsets.to_array();
+        for lane in &mut lanes {
+            *lane = self.texels[*lane as usize];
+        }
+        u32x16::load_array(self.simd, lanes)
+    }
+}
+
+#[inline(always)]
+fn bilinear<S: Simd>(
+    [a, b, c, d]: [u32x16<S>; 4],
+    across: i16x32<S>,
+    down: i16x32<S>,
+) -> Colours<S> {
+    let upper = mix(Colours::unpack(a), Colours::unpack(b), across);
+    let lower = mix(Colours::unpack(c), Colours::unpack(d), across);
+    mix(upper, lower, down)
+}
+
+#[inline(always)]
+fn mix<S: Simd>(a: Colours<S>, b: Colours<S>, sixteenths: i16x32<S>) -> Colours<S> {
+    channels!(|a, b| a + (((b - a) * sixteenths) >> 4))
+}

@@ -1,0 +1,211 @@
+//! The fast path against the plain one, at every level of vectors and with threads.
+
+use std::num::NonZeroUsize;
+
+use fearless_simd::Level;
+use gs::reg::*;
+use gs::{Block, Buffer, BufferWidth, Gs, Memory, Packet, Path, Profile, Psm, Rect, Rgba};
+use gs_random::{Flavour, Generator};
+
+use super::{Soft, Workers};
+use crate::Plain;
+
+/// Every level that this CPU has.
+fn levels() -> Vec<Level> {
+    let best = Level::new();
+    let mut levels = vec![best];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(
+        [
+            best.as_avx2().map(Level::Avx2),
+            best.as_sse4_2().map(Level::Sse4_2),
+            best.as_sse2().map(Level::Sse2),
+        ]
+        .into_iter()
+        .flatten(),
+    );
+    levels
+}
+
+/// Every level alone, and then several counts of threads that share even the smallest batch.
+fn variants() -> Vec<Soft> {
+    let alone = levels().into_iter().map(|level| (level, 1));
+    let variant = |(level, threads)| {
+        let mut workers = Workers::new(level, NonZeroUsize::new(threads).unwrap());
+        workers.share_from = 0;
+        Soft { workers, ..Soft::new() }
+    };
+    alone.chain([2, 3, 8].map(|threads| (Level::new(), threads))).map(variant).collect()
+}
+
+fn run(
+    backend: impl gs::Backend,
+    profile: Profile,
+    start: &Memory,
+    packets: &[Packet],
+) -> Gs<impl gs::Backend> {
+    let mut gs = Gs::with_profile(backend, profile);
+    gs.restore(&Default::default(), start);
+    for packet in packets {
+        gs.transfer(Path::Three, packet.as_bytes()).unwrap();
+    }
+    gs
+}
+
+/// The backends are reused from case to case, so anything that `load` fails to forget shows too.
+fn assert_same(
+    variants: &mut [Soft],
+    profile: Profile,
+    start: &Memory,
+    packets: &[Packet],
+    case: &str,
+) {
+    let mut plain = run(Plain::new(), profile, start, packets);
+    let expected = plain.memory().unwrap();
+    for soft in variants {
+        if run(&mut *soft, profile, start, packets).memory().unwrap() != expected {
+            let differs = |&count: &usize| {
+                let packets = &packets[..count];
+                run(&mut *soft, profile, start, packets).memory().unwrap()
+                    != run(Plain::new(), profile, start, packets).memory().unwrap()
+            };
+            let first = (1..=packets.len()).find(differs);
+            panic!("{case}, {profile}, {:?}: differs after {first:?} packets", soft.workers);
+        }
+    }
+}
+
+/// Set `GLYPHSYNTH_SEEDS` for a longer run.
+fn random_programs(flavour: Flavour) {
+    let seeds = std::env::var("GLYPHSYNTH_SEEDS").map_or(40, |count| count.parse().unwrap());
+    let mut variants = variants();
+    for seed in 0..seeds {
+        let mut generator = Generator::new(flavour, seed);
+        let start = generator.memory();
+        let packets: Vec<_> = generator.take(100).collect();
+        let profile = Profile::ALL[usize::from(seed % 3 == 2)];
+        assert_same(&mut variants, profile, &start, &packets, &format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn random_states_give_the_plain_paths_bits() {
+    random_programs(Flavour::Wild);
+}
+
+#[test]
+fn random_text_gives_the_plain_paths_bits() {
+    random_programs(Flavour::Text);
+}
+
+/// A number below `limit`, from a linear congruential generator.
+fn roll(seed: &mut u64, limit: u32) -> u32 {
+    *seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+    (*seed >> 33) as u32 % limit
+}
+
+#[test]
+fn uploads_of_any_shape_and_cut_give_the_plain_paths_bits() {
+    let (mut seed, mut variants) = (1, variants());
+    let start = Generator::new(Flavour::Wild, 0).memory();
+    for psm in Psm::ALL {
+        let mut packet = Packet::new();
+        for _ in 0..60 {
+            let grid = [1, 2, 8, 32][roll(&mut seed, 4) as usize];
+            let far = [100, 2048][usize::from(roll(&mut seed, 4) == 0)];
+            let [x, y, width, height] =
+                [far, far, 300, 80].map(|limit| roll(&mut seed, limit) / grid * grid);
+            let (base, pitch) =
+                (Block(roll(&mut seed, 16384) as u16), BufferWidth(roll(&mut seed, 8) as u8));
+            packet.begin_upload(Buffer::new(base, pitch, psm), Rect::new(x, y, width, height));
+            let mut data = &start.bytes()[roll(&mut seed, 4096) as usize..]
+                [..(width * height * psm.bits() / 8) as usize];
+            while !data.is_empty() {
+                let (part, rest) =
+                    data.split_at(data.len().min(16 + 16 * roll(&mut seed, 1000) as usize));
+                packet.image(part);
+                data = rest;
+            }
+        }
+        assert_same(&mut variants, Profile::Ideal, &start, &[packet], psm.name());
+    }
+}
+
+/// Fans, strips and lists whose corners come from a small grid, so that they fold, overlap and
+/// make rectangles in every way. An additive blend counts how often each pixel is drawn.
+#[test]
+fn merged_triangles_cover_each_pixel_as_often_as_single_ones() {
+    let (mut seed, mut packet) = (7, Packet::new());
+    packet
+        .set(Frame(0).with_fbw(BufferWidth(16)))
+        .set(Scissor::around(Rect::new(0, 0, 1024, 1024)));
+    packet.set(
+        Alpha(0)
+            .with_b(BlendColour::Zero)
+            .with_c(BlendFactor::Fix)
+            .with_d(BlendColour::Destination)
+            .with_fix(0x80),
+    );
+    packet.set(Rgbaq::new(Rgba::new(1, 1, 1, 0), 1.0));
+    for cell in 0..64 * 64 {
+        let [xs, ys] = [cell % 64, cell / 64]
+            .map(|at| [0; 4].map(|_| (at * 256 + roll(&mut seed, 32) * 8) as u16));
+        let kind = [
+            PrimKind::TriangleFan,
+            PrimKind::TriangleFan,
+            PrimKind::TriangleStrip,
+            PrimKind::Triangle,
+        ][cell as usize % 4];
+        let corners: Vec<(usize, usize)> = match cell % 8 {
+            0 => vec![
+                (0, 0),
+                (0, 1),
+                (1, 1),
+                (1, 0),
+                (1, 2),
+                (0, 2),
+                (2, 2),
+                (3, 2),
+                (3, 0),
+                (3, 1),
+                (2, 1),
+                (0, 1),
+            ],
+            1 | 4 => {
+                let mut at = (0, 0);
+                let mut step = |_| {
+                    let to = roll(&mut seed, 3) as usize;
+                    at = if roll(&mut seed, 2) == 0 { (to, at.1) } else { (at.0, to) };
+                    at
+                };
+                (0..4 + cell / 8 % 14).map(&mut step).collect()
+            }
+            _ => {
+                (0..6).map(|_| (roll(&mut seed, 2) as usize, roll(&mut seed, 2) as usize)).collect()
+            }
+        };
+        packet.set(Prim(0).with_kind(kind).with_abe(true));
+        for (x, y) in corners {
+            packet.set(Xyz::at(xs[x], ys[y]));
+        }
+    }
+    assert_same(&mut variants(), Profile::Ideal, &Memory::new(), &[packet], "triangles");
+}
+
+#[test]
+fn a_clone_carries_on_with_the_jobs_that_were_waiting() {
+    let mut generator = Generator::new(Flavour::Text, 5);
+    let start = generator.memory();
+    let packets: Vec<_> = generator.take(60).collect();
+    let mut gs = Gs::new(Soft::new());
+    gs.restore(&Default::default(), &start);
+    for packet in &packets {
+        gs.transfer(Path::Three, packet.as_bytes()).unwrap();
+        gs.backend();
+        gs = gs.clone();
+    }
+    assert!(
+        gs.memory().unwrap()
+            == run(Plain::new(), Profile::Ideal, &start, &packets).memory().unwrap()
+    );
+}
