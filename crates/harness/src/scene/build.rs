@@ -1,10 +1,9 @@
 //! From a scene to its packet.
 
-use std::collections::HashSet;
-
-use font::{Code, Font, GsFont};
+use font::GsFont;
 use gs_text::{Canvas, Layout, Painter, Point, Text};
 
+use super::warnings::Warnings;
 use super::{Fonts, Scene, Step, TextRun};
 use crate::Program;
 
@@ -51,12 +50,11 @@ impl Scene {
         let views: Vec<_> =
             distinct.iter().map(|run| GsFont::new(fonts.of(run), run.psm)).collect();
 
-        let mut warnings = Vec::new();
+        let mut warnings = Warnings::default();
         let mut layouts = Vec::new();
-        for (run, view) in runs.iter().zip(view_of) {
-            let text: Text = run.text.parse()?;
+        for ((run, text), view) in runs.iter().zip(parse_texts(&runs)?).zip(view_of) {
             let layout = Layout::new(&views[view], &text, &run.options)?;
-            warnings.extend(warnings_of(run, views[view].font(), &text, &layout));
+            warnings.about(run, views[view].font(), &text, &layout);
             layouts.push(layout);
         }
         let (canvas, pens) = self.arrange(&runs, &layouts);
@@ -68,7 +66,7 @@ impl Scene {
                 Step::Text(_) => {
                     let (layout, pen) = texts.next().expect("one layout a run");
                     if painter.draw(layout, pen)? == 0 && !layout.is_empty() {
-                        warnings.push("the text lies wholly outside the canvas".to_owned());
+                        warnings.add("the text lies wholly outside the canvas".to_owned());
                     }
                 }
                 &Step::Write(address, value) => _ = painter.packet().write(address, value),
@@ -78,12 +76,10 @@ impl Scene {
                 }
             }
         }
-        let mut seen = HashSet::new();
-        warnings.retain(|warning| seen.insert(warning.clone()));
         let cache = painter.cache_use().clone();
         let bare =
             Program::new(painter.into_packet(), canvas.buffer(), canvas.width, canvas.height);
-        Ok(Program { warnings, cache, ..bare })
+        Ok(Program { warnings: warnings.finish(), cache, ..bare })
     }
 
     pub(super) fn runs(&self) -> impl Iterator<Item = &TextRun> {
@@ -156,22 +152,9 @@ fn distinct_fonts<'a>(runs: &[&'a TextRun]) -> Result<(Vec<&'a TextRun>, Vec<usi
     Ok((distinct, places))
 }
 
-fn warnings_of(run: &TextRun, font: &Font, text: &Text, layout: &Layout<'_>) -> Vec<String> {
-    let name = run.font.as_ref().map_or("the built-in font".into(), |path| path.to_string_lossy());
-    let mut warnings: Vec<_> = font.warnings().iter().map(|w| format!("{name}: {w}")).collect();
-    warnings.extend(font.code_page_warning(text.codes()).map(|w| format!("{name}: {w}")));
-    if run.options.shadow && !font.has_shadows() {
-        warnings.push(format!("{name} has no shadows to draw"));
-    }
-    let missing = layout.missing().iter();
-    warnings.extend(missing.map(|&code| format!("{name} has no glyph for {}", describe(code))));
-    warnings
-}
-
-fn describe(code: Code) -> String {
-    // The standard library escapes just those characters that do not show by themselves.
-    match char::from_u32(code.0).filter(|c| c.is_ascii_graphic() || c.escape_debug().len() == 1) {
-        Some(character) => format!("{code} ({character})"),
-        None => code.to_string(),
-    }
+/// The limit on a text's length holds for all the runs together.
+fn parse_texts(runs: &[&TextRun]) -> Result<Vec<Text>, gs_text::Error> {
+    let texts = runs.iter().map(|run| run.text.parse()).collect::<Result<Vec<Text>, _>>()?;
+    let characters = texts.iter().flat_map(Text::codes).count();
+    if characters > Text::MAX_CHARACTERS { Err(gs_text::Error::TooLong) } else { Ok(texts) }
 }

@@ -6,6 +6,7 @@ mod raw;
 mod read;
 mod table;
 pub mod value;
+mod warnings;
 mod write;
 
 use std::path::{Path, PathBuf};
@@ -24,7 +25,7 @@ use crate::{Golden, Tolerance};
 
 /// The version of the file format that is read and written.
 const VERSION: u64 = 1;
-const MAX_FILE: u64 = 8 * MIB;
+const MAX_FILE: u64 = 4 * MIB;
 
 /// Something to draw, with a sentence on what it tests.
 ///

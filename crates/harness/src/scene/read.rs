@@ -42,6 +42,7 @@ const TEXT_KEYS: &[&str] = &[
     "kerning",
 ];
 const RAW_KEYS: &[&str] = &["write", "upload", "primitive", "vertices"];
+const MAX_PATH: usize = 4096;
 const MAX_STEPS: usize = 10_000;
 
 pub(super) fn scene(source: &str, folder: &Path) -> Result<Scene> {
@@ -161,6 +162,9 @@ fn text_run(table: Entry<'_>, mut run: TextRun, folder: &Path) -> Result<TextRun
             // Either slash, so that a scene written on Windows opens anywhere.
             "font" => {
                 let name = entry.string()?.replace('\\', "/");
+                if name.len() > MAX_PATH {
+                    return Err(entry.error(format_args!("past the limit of {MAX_PATH} bytes")));
+                }
                 run.font = (!name.is_empty()).then(|| folder.join(name));
             }
             "face" => run.open.face = entry.integer(0..=usize::from(u16::MAX))?,

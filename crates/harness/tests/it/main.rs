@@ -1,0 +1,4 @@
+//! Tests of the harness through its public API.
+
+mod goldens;
+mod scene_files;
