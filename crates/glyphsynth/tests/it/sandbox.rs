@@ -4,6 +4,11 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
+/// The full path of a file in the project's `testdata`.
+pub(crate) fn testdata(path: &str) -> String {
+    format!("{}/../../testdata/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
 pub(crate) struct Sandbox(tempfile::TempDir);
 
 /// What a finished command left behind.
@@ -40,8 +45,24 @@ impl Sandbox {
     /// Runs a command that must end with status 2, say all of `words`, and change no file.
     #[track_caller]
     pub(crate) fn refuses(&self, args: &[&str], words: &[&str]) -> Run {
+        self.refused(self.command(args), args, words)
+    }
+
+    /// As [`Self::refuses`], with at most 512 MiB of address space and 20 s of processor time.
+    #[cfg(target_os = "linux")]
+    #[track_caller]
+    pub(crate) fn refuses_within_caps(&self, args: &[&str], words: &[&str]) -> Run {
+        let script = r#"ulimit -v 524288 && ulimit -t 20 && exec "$0" "$@""#;
+        let mut command = Command::new("sh");
+        command.args(["-c", script, env!("CARGO_BIN_EXE_glyphsynth")]).args(args);
+        command.current_dir(self.0.path());
+        self.refused(command, args, words)
+    }
+
+    #[track_caller]
+    fn refused(&self, mut command: Command, args: &[&str], words: &[&str]) -> Run {
         let before = self.contents();
-        let run = Run::of(&mut self.command(args));
+        let run = Run::of(&mut command);
         assert_eq!(run.status, Some(2), "{args:?}: {run:#?}");
         for word in words {
             assert!(run.stderr.contains(word), "{args:?} does not say {word:?}: {run:#?}");
