@@ -24,7 +24,8 @@ pub(super) fn find(
     for (&id, page) in &descriptor.pages {
         let wrong = |problem: String| descriptor.error("page", page.place, problem);
         let name = &page.file;
-        let found = locate(folder, name).map_err(|error| wrong(error.to_string()))?;
+        let found =
+            locate(folder, name, allow_outside).map_err(|error| wrong(error.to_string()))?;
         // A descriptor from a stranger must not be able to put any picture of the user's in a font.
         let is_outside = found.as_ref().map_or(leaves_folder(name), |path| !lies_in(folder, path));
         if is_outside && !allow_outside {
@@ -39,17 +40,24 @@ pub(super) fn find(
     Ok(paths)
 }
 
-fn locate(folder: &Path, name: &str) -> Result<Option<PathBuf>> {
+fn locate(folder: &Path, name: &str, allow_outside: bool) -> Result<Option<PathBuf>> {
     if name.len() > NAME_BYTES {
         return Ok(None);
     }
     let name = name.replace('\\', "/");
-    let found = sibling::find(&folder.join(&name))?;
-    // A full path from the author's machine: the page has travelled with the descriptor.
-    match name.rsplit('/').next() {
-        Some(file) if found.is_none() && is_absolute(&name) => sibling::find(&folder.join(file)),
-        _ => Ok(found),
+    if !is_absolute(&name) {
+        return sibling::find(&folder.join(name));
     }
+    // Even to look for a file on a network share is to contact its host.
+    let is_inside = std::path::absolute(Path::new(".").join(folder))
+        .is_ok_and(|it| Path::new(&name).starts_with(it));
+    if (allow_outside || is_inside)
+        && let Some(found) = sibling::find(Path::new(&name))?
+    {
+        return Ok(Some(found));
+    }
+    // A full path from the author's machine: the page may have travelled with the descriptor.
+    sibling::find(&folder.join(name.rsplit(['/', ':']).next().unwrap_or_default()))
 }
 
 /// On any system: a root, a network share or a drive letter.

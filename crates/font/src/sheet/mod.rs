@@ -20,7 +20,7 @@ const BASELINE: Rgb = [0xE0, 0x58, 0x48];
 /// Around a cell's contents.
 const MARGIN: u32 = 2;
 /// A sheet is zoomed, by default, if that keeps it within this width.
-const COMFORTABLE_WIDTH: u64 = 1600;
+const COMFORTABLE_WIDTH: u64 = 2400;
 
 /// What [`Font::sheet`] draws.
 #[derive(Clone, Debug, Default, PartialEq)]

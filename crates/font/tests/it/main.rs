@@ -1,9 +1,17 @@
-//! The font crate through its public API.
+//! The font crate through its public API, on files that the tests write themselves.
 
+mod bmfont;
+mod bmfont_pages;
+mod convert;
+mod damage;
 mod libpfont;
-
-use std::path::{Path, PathBuf};
-
-fn testdata(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../testdata").join(path)
-}
+mod limits;
+mod lint;
+mod oni;
+#[cfg(feature = "opentype")]
+mod opentype;
+mod pgf;
+mod quantise;
+mod report;
+mod samples;
+mod support;
