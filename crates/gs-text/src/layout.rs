@@ -70,7 +70,7 @@ impl<'a> Layout<'a> {
         Ok(layout)
     }
 
-    /// A box that holds every glyph, and the full height of each line that has one.
+    /// A box that holds every glyph that has a height, and the full height of each line that has one.
     pub fn bounds(&self) -> Bounds {
         self.bounds
     }
@@ -114,8 +114,12 @@ impl<'a> Layout<'a> {
             self.hold(shadow.bounds(self.matrix));
             self.shadows.push(shadow);
         }
-        self.hold(placed.bounds(self.matrix));
-        self.hold_line(font, placed.pen);
+        // Spaces left at the end of a line do not enlarge the box.
+        let fan = placed.glyph.fan();
+        if fan.ascent != fan.descent {
+            self.hold(placed.bounds(self.matrix));
+            self.hold_line(font, placed.pen);
+        }
         self.glyphs.push(placed);
     }
 

@@ -142,6 +142,7 @@ fn what_cannot_be_drawn_gets_one_warning_each() {
     for words in ["U+4F4F", "U+001B", "no shadows", "outside the canvas"] {
         assert_eq!(run.stderr.matches(words).count(), 1, "{run:#?}");
     }
+    assert!(Sandbox::new().ok(&["render", "", "--backend", "soft"]).stderr.contains("is empty"));
 }
 
 #[test]

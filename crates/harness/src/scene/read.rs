@@ -75,9 +75,10 @@ pub(super) fn scene(source: &str, folder: &Path) -> Result<Scene> {
 
 /// Refuses a newer version before its keys, which may well be right for it.
 fn check_version(top: Entry<'_>) -> Result<()> {
-    let version = top.optional("version", |entry| match entry.integer(1..=u64::MAX)? {
-        VERSION => Ok(()),
-        newer => Err(entry.error(format_args!(
+    let version = top.optional("version", |entry| match entry.integer(1..=u64::MAX) {
+        Ok(VERSION) => Ok(()),
+        Err(_) => Err(entry.expected(format_args!("the number {VERSION}"))),
+        Ok(newer) => Err(entry.error(format_args!(
             "this program reads scenes of version {VERSION}, not {newer}; update Glyphsynth"
         ))),
     })?;

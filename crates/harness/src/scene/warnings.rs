@@ -37,6 +37,9 @@ impl Warnings {
         if run.options.shadow && !font.has_shadows() {
             self.add(format!("{name} has no shadows to draw"));
         }
+        if text.codes().next().is_none() {
+            self.add("the text is empty".to_owned());
+        }
         for &code in layout.missing() {
             self.add(format!("{name} has no glyph for {}", describe(code)));
         }

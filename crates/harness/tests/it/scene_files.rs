@@ -133,9 +133,9 @@ fn spellings_of_one_value_mean_the_same() {
 }
 
 #[test]
-fn the_canvas_is_fitted_to_the_ink_and_not_to_trailing_line_ends() {
+fn the_canvas_is_fitted_to_the_ink_and_not_to_trailing_space() {
     let (width, height) = size("text = 'Hello'");
-    assert_eq!(size(r"text = 'Hello\n\n'"), (width, height));
+    assert_eq!(size(r"text = 'Hello  \n \n'"), (width, height));
     assert_eq!(size(r"text = 'Hello\nHello'"), (width, height + 25));
     assert_eq!(size("text = 'Hello'\n[[step]]\ntext = 'Hello'"), (width, height + 25));
     assert_eq!(size("text = 'Hello'\nrotate = 90"), (height, width));
