@@ -139,10 +139,27 @@ fn the_eviction_scenes_evict() -> Result<(), Failed> {
     Ok(())
 }
 
+/// The README's picture is still what its scene draws, and every scene in the manual draws.
+fn the_docs_are_current() -> Result<(), Failed> {
+    let picture = testdata("../docs/images/hello.toml");
+    let drawn = draw(&Scene::open(&picture, None)?, BackendChoice::Soft)?;
+    let advice = "If it is right, run the command in the scene's first line.";
+    judge("readme", Golden::beside(picture).path(), &drawn, advice)?;
+
+    let manual = files::read_text(testdata("../docs/scenes.md"), files::MIB, None)?;
+    let examples: Vec<_> =
+        manual.split("```").filter_map(|part| part.strip_prefix("toml")).collect();
+    assert!(!examples.is_empty());
+    examples
+        .iter()
+        .try_for_each(|toml| draw(&Scene::parse(toml, "")?, BackendChoice::Soft).map(drop))
+}
+
 fn main() {
     let mut trials = vec![
         Trial::test("no_golden_is_an_orphan", no_golden_is_an_orphan),
         Trial::test("the_eviction_scenes_evict", the_eviction_scenes_evict),
+        Trial::test("the_docs_are_current", the_docs_are_current),
         Trial::test("every_scene_survives_saving", every_scene_survives_saving),
         Trial::test("every_dump_replays_to_its_golden", every_dump_replays_to_its_golden),
     ];
