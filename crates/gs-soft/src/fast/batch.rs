@@ -139,9 +139,8 @@ impl Batch {
         workers: &Workers,
     ) {
         let Some(open) = self.open.as_ref().filter(|_| !self.jobs.is_empty()) else { return };
-        let (texels, stride) =
-            textures.bound().map_or((&[][..], 0), |bound| (bound.texels(), bound.stride()));
-        let shared = Shared { state: &open.state, pipeline: open.pipeline, texels, stride };
+        let texture = textures.bound().map(|texture| &*texture);
+        let shared = Shared::new(&open.state, open.pipeline, texture);
         let level = workers.level();
         let draw = |band| kernel::draw(level, &shared, &self.jobs, band);
         if workers.would_share(self.pixels) {

@@ -31,6 +31,7 @@ pub(super) fn merge(
     }
     let place = |vertex: &Vertex| setup.state.window(vertex);
     let rectangle = |a, b| Some(setup.simple(setup.rectangle(a, b)?, flat, shift));
+    let corners = |[a, b, c]: &[Vertex; 3]| [place(a), place(b), place(c)];
     let triangle = |vertices: &[Vertex; 3], twice| {
         let (bounds, edges) = gs::setup::coverage(setup.state, vertices)?;
         Some(Job { edges: Some(edges), twice, ..setup.simple(bounds, flat, shift) })
@@ -38,16 +39,16 @@ pub(super) fn merge(
 
     // Two triangles, in any order of vertices, that cut a rectangle along one diagonal.
     if let Some(second) = triangles.get(1)
-        && let Some([a, b]) = halves(first.each_ref().map(place), second.each_ref().map(place))
-        && second.iter().all(agrees)
         && !triangles.get(2).is_some_and(|third| continues(second, third))
+        && let Some([a, b]) = halves(corners(first), corners(second))
+        && second.iter().all(agrees)
     {
         rectangle(a, b).into_iter().for_each(&mut add);
         return 2;
     }
 
     let mut outline = [(0, 0); MAX_TRIANGLES + 2];
-    outline[..3].copy_from_slice(&first.each_ref().map(place));
+    outline[..3].copy_from_slice(&corners(first));
     let mut count = 1;
     while let Some(next) = triangles.get(count).filter(|_| count < MAX_TRIANGLES)
         && continues(&triangles[count - 1], next)

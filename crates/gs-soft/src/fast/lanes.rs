@@ -79,10 +79,6 @@ pub(super) fn shift_unsigned<S: Simd>(values: i16x32<S>, bits: u32) -> i16x32<S>
 /// product does not fit a lane.
 #[inline(always)]
 pub(super) fn scale<S: Simd>(difference: i16x32<S>, factor: i16x32<S>) -> i16x32<S> {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(high) = x86::multiply_high(difference << 2, factor << 7) {
-        return high;
-    }
     ((difference * (factor & 127)) >> 7) + difference * (factor >> 7)
 }
 
@@ -98,6 +94,16 @@ pub(super) fn pick<S: Simd>(upper: &[u32; 8], lower: &[u32; 8], order: i32x16<S>
     }
     let bytes: u8x64<S> = (order * 0x0404_0404 + 0x0302_0100).bitcast();
     upper.combine(lower).swizzle_dyn(bytes)
+}
+
+/// Hints that `data` will soon be read at `offset`, which may lie past its end.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+pub(super) fn prefetch<S: Simd>(simd: S, data: &[u8], offset: usize) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse2) = simd.level().as_sse2() {
+        x86::prefetch(sse2, data.as_ptr().wrapping_add(offset));
+    }
 }
 
 /// A [`Plane`] over the lanes of a column.
@@ -144,24 +150,17 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// Each function gives `None` below AVX2. The level is known when compiling, so the tests fold.
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use std::arch::x86_64::*;
 
     use fearless_simd::prelude::*;
-    use fearless_simd::{i16x32, i32x16, kernel, u32x8, u32x16};
+    use fearless_simd::{i32x16, kernel, u32x8, u32x16};
 
     kernel!(
         #[inline(always)]
-        fn multiply_high_512(avx512: Avx512, a: __m512i, b: __m512i) -> __m512i {
-            _mm512_mulhi_epi16(a, b)
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn multiply_high_256(avx2: Avx2, a: __m256i, b: __m256i) -> __m256i {
-            _mm256_mulhi_epi16(a, b)
+        pub(super) fn prefetch(sse2: Sse2, address: *const u8) {
+            _mm_prefetch::<_MM_HINT_T0>(address.cast());
         }
     );
     kernel!(
@@ -181,22 +180,7 @@ mod x86 {
         }
     );
 
-    #[inline(always)]
-    pub(super) fn multiply_high<S: Simd>(a: i16x32<S>, b: i16x32<S>) -> Option<i16x32<S>> {
-        use bytemuck::cast;
-        let (simd, a, b) = (a.simd, a.to_array(), b.to_array());
-        if let Some(avx512) = simd.level().as_avx512() {
-            return Some(i16x32::load_array(
-                simd,
-                cast(multiply_high_512(avx512, cast(a), cast(b))),
-            ));
-        }
-        let avx2 = simd.level().as_avx2()?;
-        let (a, b): ([__m256i; 2], [__m256i; 2]) = (cast(a), cast(b));
-        let halves = [multiply_high_256(avx2, a[0], b[0]), multiply_high_256(avx2, a[1], b[1])];
-        Some(i16x32::load_array(simd, cast(halves)))
-    }
-
+    /// `None` below AVX2. The level is known when compiling, so the tests fold away.
     #[inline(always)]
     pub(super) fn pick<S: Simd>(
         upper: u32x8<S>,

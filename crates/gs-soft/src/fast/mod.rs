@@ -12,6 +12,7 @@ mod output;
 mod pages;
 mod pipeline;
 mod sampler;
+mod shade;
 mod target;
 #[cfg(test)]
 mod tests;

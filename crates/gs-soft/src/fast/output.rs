@@ -1,39 +1,13 @@
-//! From a column of texels to memory: the twin of the plain path's `shade` and `output`.
+//! Tests, blending and the writes to memory: the twin of the plain path's `output`.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x32, i32x16, mask32x16, u32x16};
-use gs::reg::{Alpha, AlphaFail, AlphaTest, BlendColour, BlendFactor, DepthTest, Tfx};
+use gs::reg::{Alpha, AlphaFail, AlphaTest, BlendColour, BlendFactor, DepthTest};
 use gs::{DrawState, Rgba};
 
-use super::lanes::{Colours, LANE_X, LANE_Y, channels, doubled, scale, shift_unsigned};
+use super::lanes::{Colours, LANE_X, LANE_Y, channels, doubled, scale};
 use super::pipeline::Pipeline;
 use super::target::Column;
-
-#[inline(always)]
-pub(super) fn texture_function<S: Simd>(
-    pipeline: Pipeline,
-    texel: Colours<S>,
-    vertex: Colours<S>,
-) -> Colours<S> {
-    let product = channels!(|texel, vertex| shift_unsigned(texel * vertex, 7).min(255));
-    let colour = match pipeline.tfx {
-        Tfx::Modulate => product,
-        Tfx::Decal => texel,
-        Tfx::Highlight | Tfx::Highlight2 => {
-            let (lit, glow) = (product.with_alpha_of(texel), vertex.alpha());
-            let lit = channels!(|lit| (lit + glow).min(255));
-            if pipeline.tfx == Tfx::Highlight { lit } else { lit.with_alpha_of(texel) }
-        }
-    };
-    if pipeline.tcc { colour } else { colour.with_alpha_of(vertex) }
-}
-
-#[inline(always)]
-pub(super) fn fog<S: Simd>(state: &DrawState, colour: Colours<S>, f: i32x16<S>) -> Colours<S> {
-    let fog = Colours::unpack(u32x16::splat(f.simd, state.fogcol.0 as u32));
-    let (near, far) = (doubled(f), doubled(-f + 256));
-    channels!(|colour, fog| shift_unsigned(colour * near + fog * far, 8)).with_alpha_of(colour)
-}
 
 /// Sixteen shaded pixels.
 #[derive(Clone, Copy)]
@@ -166,10 +140,10 @@ impl<S: Simd> Output<'_, S> {
             colour = channels!(|colour| colour + offset);
         }
         if pipeline.blend.is_some() || pipeline.dither {
-            colour = channels!(|colour| if pipeline.wraps {
-                colour & 255
-            } else {
-                colour.max(0).min(255)
+            colour = channels!(|colour| match pipeline {
+                Pipeline { bounded: true, .. } => colour,
+                Pipeline { wraps: true, .. } => colour & 255,
+                _ => colour.max(0).min(255),
             });
             colour = colour.with_alpha_of(source);
         }
@@ -198,7 +172,8 @@ impl<S: Simd> Output<'_, S> {
             BlendFactor::Destination => destination.alpha(),
             BlendFactor::Fix => i16x32::splat(self.simd, self.state.alpha.fix().into()),
         };
-        channels!(|a, b, d| scale(a - b, c) + d)
+        let bounded = self.pipeline.bounded;
+        channels!(|a, b, d| d + if bounded { ((a - b) * c) >> 7 } else { scale(a - b, c) })
     }
 }
 

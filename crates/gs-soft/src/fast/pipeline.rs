@@ -26,6 +26,8 @@ pub(super) struct Pipeline {
     pub(super) fba: bool,
     pub(super) frame_bits: u32,
     pub(super) frame_mask: bool,
+    /// No tint and no alpha is above 1.0, so nothing needs clamping. Only a job can tell.
+    pub(super) bounded: bool,
 }
 
 impl Pipeline {
@@ -47,6 +49,7 @@ impl Pipeline {
         fba: false,
         frame_bits: 32,
         frame_mask: false,
+        bounded: false,
     };
 
     /// Tints a glyph and lays it over a 32-bit frame.
@@ -75,6 +78,7 @@ impl Pipeline {
             fba: state.fba.fba(),
             frame_bits: frame.psm().bits(),
             frame_mask: frame.fbmsk() != 0,
+            bounded: false,
         })
     }
 

@@ -13,8 +13,8 @@ use super::lanes::{Colours, LANE_Y, channels, doubled, pick};
 
 /// Coordinates saturate at this many sixteenths, where the profile has them do so.
 #[inline(always)]
-pub(super) fn limit(profile: Profile) -> i32 {
-    if profile == Profile::Console { 1 << 15 } else { i32::MAX }
+pub(super) fn limit(profile: Profile) -> Option<i32> {
+    (profile == Profile::Console).then_some(1 << 15)
 }
 
 /// One axis of sixteen samples: the two texels to mix, wrapped, and the second's weight.
@@ -30,6 +30,8 @@ pub(super) struct Taps<S: Simd> {
 pub(super) struct Across<S: Simd> {
     taps: [Window<S>; 2],
     weight: i16x32<S>,
+    /// In a block: the lower taps of the rows sampled last, mixed across.
+    last_lower: Colours<S>,
 }
 
 /// The columns that a strip's lanes read.
@@ -53,15 +55,20 @@ pub(super) struct Sampler<'a, S> {
     pub(super) texels: &'a [u32],
     pub(super) stride: u32,
     pub(super) filter: Filter,
-    pub(super) limit: i32,
+    pub(super) limit: Option<i32>,
     pub(super) wraps: [Wrapping; 2],
+    /// The job [is a block](super::job::Job::is_block), so every window fits.
+    pub(super) block: bool,
 }
 
 impl<S: Simd> Sampler<'_, S> {
     #[inline(always)]
     fn taps(&self, axis: usize, sixteenths: i32x16<S>) -> Taps<S> {
         let centre = if self.filter == Filter::Bilinear { 8 } else { 0 };
-        let at = (sixteenths - centre).max(-self.limit).min(self.limit - 1);
+        let mut at = sixteenths - centre;
+        if let Some(limit) = self.limit {
+            at = at.max(-limit).min(limit - 1);
+        }
         let Wrapping { and, or, min, max } = self.wraps[axis];
         Taps {
             first: ((at >> 4) & and | or).max(min).min(max),
@@ -72,16 +79,21 @@ impl<S: Simd> Sampler<'_, S> {
 
     /// Prepares a strip, given U in each lane.
     #[inline(always)]
-    pub(super) fn across(&self, u: i32x16<S>) -> Across<S> {
+    pub(super) fn across(&self, u: i32x16<S>, down: &Down) -> Across<S> {
         let Taps { first, second, weight } = self.taps(0, u);
-        Across { taps: [self.window(first), self.window(second)], weight }
+        let taps = [self.window(first), self.window(second)];
+        let mut across = Across { taps, weight, last_lower: Colours::grey(weight) };
+        if self.block && self.filter == Filter::Bilinear {
+            across.last_lower = self.mix_across(&across, [down.rows[0][0]; 2]);
+        }
+        across
     }
 
     #[inline(always)]
     fn window(&self, columns: i32x16<S>) -> Window<S> {
         let start = columns[0].min(columns[15]);
         let order = columns - start;
-        let fits = order.cast_unsigned().simd_lt(8).all_true();
+        let fits = self.block || order.cast_unsigned().simd_lt(8).all_true();
         let order = order + (i32x16::load_array(self.simd, LANE_Y) << 3);
         Window { columns, start: fits.then_some(start as u32), order }
     }
@@ -95,23 +107,29 @@ impl<S: Simd> Sampler<'_, S> {
         Down { rows, weights: weight.bitcast::<u32x16<S>>().to_array() }
     }
 
-    /// Samples rows `row` and `row + 1` of a prepared strip.
+    /// Samples rows `row` and `row + 1` of a prepared strip. A block's rows must come in turn.
     #[inline(always)]
-    pub(super) fn separable(&self, across: &Across<S>, down: &Down, row: usize) -> Colours<S> {
-        let (row, [left, right]) = (row & 14, &across.taps);
-        let upper = [down.rows[0][row], down.rows[0][row + 1]];
+    pub(super) fn separable(&self, across: &mut Across<S>, down: &Down, row: usize) -> Colours<S> {
+        let row = row & 14;
+        let upper_rows = [down.rows[0][row], down.rows[0][row + 1]];
         if self.filter == Filter::Nearest {
-            return Colours::unpack(self.fetch(left, upper));
+            return Colours::unpack(self.fetch(&across.taps[0], upper_rows));
         }
-        let lower = [down.rows[1][row], down.rows[1][row + 1]];
-        let corners = [
-            self.fetch(left, upper),
-            self.fetch(right, upper),
-            self.fetch(left, lower),
-            self.fetch(right, lower),
-        ];
+        let lower = self.mix_across(across, [down.rows[1][row], down.rows[1][row + 1]]);
+        if self.block {
+            // Each row's upper taps are the lower ones of the row above.
+            let last = std::mem::replace(&mut across.last_lower, lower);
+            let upper = channels!(|last, lower| last.slide_within_blocks::<4>(lower));
+            return mix(upper, lower, u32x16::splat(self.simd, down.weights[0]).bitcast());
+        }
         let weight = self.by_row([down.weights[row], down.weights[row + 1]]).bitcast();
-        bilinear(corners, across.weight, weight)
+        mix(self.mix_across(across, upper_rows), lower, weight)
+    }
+
+    #[inline(always)]
+    fn mix_across(&self, across: &Across<S>, rows: [u32; 2]) -> Colours<S> {
+        let (left, right) = (self.fetch(&across.taps[0], rows), self.fetch(&across.taps[1], rows));
+        mix(Colours::unpack(left), Colours::unpack(right), across.weight)
     }
 
     #[inline(always)]
@@ -119,7 +137,10 @@ impl<S: Simd> Sampler<'_, S> {
         let Some(start) = window.start else {
             return self.gather(self.by_row(rows) + window.columns.cast_unsigned());
         };
-        let run = |row: u32| self.texels[(row + start) as usize..][..8].try_into().expect("eight");
+        let run = |row: u32| {
+            let at = (row + start) as usize;
+            self.texels[at..at + 8].try_into().expect("eight texels")
+        };
         pick(run(rows[0]), run(rows[1]), window.order)
     }
 
@@ -151,12 +172,13 @@ impl<S: Simd> Sampler<'_, S> {
 
     #[inline(always)]
     fn gather(&self, offsets: u32x16<S>) -> u32x16<S> {
-        let mut lanes = offsets.to_array();
-        for lane in &mut lanes {
-            *lane = self.texels[*lane as usize];
-        }
-        u32x16::load_array(self.simd, lanes)
+        u32x16::load_array(self.simd, gather(self.texels, offsets.as_array()))
     }
+}
+
+#[inline(never)]
+fn gather(texels: &[u32], offsets: &[u32; 16]) -> [u32; 16] {
+    offsets.map(|offset| texels[offset as usize])
 }
 
 #[inline(always)]

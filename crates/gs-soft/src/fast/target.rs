@@ -86,57 +86,70 @@ pub(super) struct Band<'a> {
     pub(super) depth: Surface<'a>,
 }
 
-/// One buffer's share of a band. A column's index is the sum of a part for y and a part for x.
+/// One buffer's share of a band.
 pub(super) struct Surface<'a> {
     pub(super) columns: &'a mut [Column],
-    layout: &'static Layout,
+    pub(super) layout: Layout,
+}
+
+impl<'a> Surface<'a> {
+    fn new(columns: &'a mut [Column], buffer: Buffer, top: u32) -> Self {
+        let page = match buffer.psm {
+            Psm::Ct16 => const { &PageLayout::of(Psm::Ct16) },
+            Psm::Ct16S => const { &PageLayout::of(Psm::Ct16S) },
+            Psm::Z16 => const { &PageLayout::of(Psm::Z16) },
+            Psm::Z16S => const { &PageLayout::of(Psm::Z16S) },
+            Psm::Z32 | Psm::Z24 => const { &PageLayout::of(Psm::Z32) },
+            _ => const { &PageLayout::of(Psm::Ct32) },
+        };
+        let pitch = buffer.pages_per_row() * COLUMNS_PER_PAGE as u32;
+        let page_height_log2 = buffer.psm.page_size().1.ilog2();
+        Self { columns, layout: Layout { page, top, page_height_log2, pitch } }
+    }
+}
+
+/// A column's index in its surface is the wrapping sum of a part for y and a part for x.
+pub(super) struct Layout {
+    page: &'static PageLayout,
     top: u32,
     page_height_log2: u32,
     pitch: u32,
 }
 
-impl<'a> Surface<'a> {
-    fn new(columns: &'a mut [Column], buffer: Buffer, top: u32) -> Self {
-        let layout = match buffer.psm {
-            Psm::Ct16 => const { &Layout::of(Psm::Ct16) },
-            Psm::Ct16S => const { &Layout::of(Psm::Ct16S) },
-            Psm::Z16 => const { &Layout::of(Psm::Z16) },
-            Psm::Z16S => const { &Layout::of(Psm::Z16S) },
-            Psm::Z32 | Psm::Z24 => const { &Layout::of(Psm::Z32) },
-            _ => const { &Layout::of(Psm::Ct32) },
-        };
-        let pitch = buffer.pages_per_row() * COLUMNS_PER_PAGE as u32;
-        Self { columns, layout, top, page_height_log2: buffer.psm.page_size().1.ilog2(), pitch }
+impl Layout {
+    /// The parts for the eight pairs of rows from `y`.
+    #[inline(always)]
+    pub(super) fn rows(&self, y: u32) -> [u32; 8] {
+        let mut rows = [0; 8];
+        let in_page = &self.page.rows[y as usize / 2 % 32..][..8];
+        for ((row, in_page), pair) in rows.iter_mut().zip(in_page).zip(0..) {
+            *row = ((y + pair * 2 - self.top) >> self.page_height_log2) * self.pitch + in_page;
+        }
+        rows
     }
 
+    /// The part for the eight pixels from `x`.
     #[inline(always)]
-    pub(super) fn row_part(&self, y: u32) -> u32 {
-        ((y - self.top) >> self.page_height_log2) * self.pitch
-            + u32::from(self.layout.rows[y as usize / 2 % 32])
-    }
-
-    /// It may be negative, so add it with wrapping.
-    #[inline(always)]
-    pub(super) fn column_part(&self, x: u32) -> u32 {
-        let in_page = self.layout.columns[x as usize / 8 % 8];
-        (x / 64 * COLUMNS_PER_PAGE as u32).wrapping_add_signed(in_page.into())
+    pub(super) fn column(&self, x: u32) -> u32 {
+        (x / 64 * COLUMNS_PER_PAGE as u32).wrapping_add(self.page.columns[x as usize / 8 % 8])
     }
 }
 
 /// Where in its page each pair of rows starts, and how far on each eight pixels lie.
-struct Layout {
-    rows: [u8; 32],
-    columns: [i8; 8],
+struct PageLayout {
+    /// The pattern repeats, so that eight can be read from any of the first 32.
+    rows: [u32; 40],
+    columns: [u32; 8],
 }
 
-impl Layout {
+impl PageLayout {
     const fn of(psm: Psm) -> Self {
         let buffer = Buffer::new(Block(0), BufferWidth(0), psm);
-        let (mut layout, mut n) = (Self { rows: [0; 32], columns: [0; 8] }, 0);
-        while n < 32 {
-            layout.rows[n] = (buffer.locate(0, n as u32 * 2).word() / 16) as u8;
-            let across = (buffer.locate(n as u32 % 8 * 8, 0).word() / 16) as i8;
-            layout.columns[n % 8] = across - layout.rows[0] as i8;
+        let (mut layout, mut n) = (Self { rows: [0; 40], columns: [0; 8] }, 0);
+        while n < 40 {
+            layout.rows[n] = buffer.locate(0, n as u32 * 2).word() as u32 / 16;
+            let across = buffer.locate(n as u32 % 8 * 8, 0).word() as u32 / 16;
+            layout.columns[n % 8] = across.wrapping_sub(layout.rows[0]);
             n += 1;
         }
         layout

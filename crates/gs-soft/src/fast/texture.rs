@@ -47,6 +47,8 @@ pub(super) struct Texture {
     decoded: Vec<u128>,
     /// The pages that those blocks came from.
     pages: Pages,
+    /// No texel decoded so far has more alpha.
+    max_alpha: u8,
 }
 
 impl Texture {
@@ -61,7 +63,7 @@ impl Texture {
             texels = vec![0; size];
         }
         let decoded = vec![0; (key.height / key.buffer.psm.block_size().1) as usize];
-        Self { key, texels, decoded, pages: Pages::default() }
+        Self { key, texels, decoded, pages: Pages::default(), max_alpha: 0 }
     }
 
     pub(super) fn texels(&self) -> &[u32] {
@@ -70,6 +72,10 @@ impl Texture {
 
     pub(super) fn stride(&self) -> u32 {
         self.key.width + Self::PADDING
+    }
+
+    pub(super) fn max_alpha(&self) -> u8 {
+        self.max_alpha
     }
 
     pub(super) fn size(&self) -> (u32, u32) {
@@ -105,7 +111,7 @@ impl Texture {
             let palette = &self.key.palette;
             let indexed = |index: u32| palette[index as usize];
             let expand = |psm, value| Hardware.expand(texa, psm, value).to_ct32();
-            match buffer.psm {
+            let greatest = match buffer.psm {
                 Psm::T4 => unswizzle::<4>(words, out, stride, indexed),
                 Psm::T8 => unswizzle::<8>(words, out, stride, indexed),
                 Psm::T8H => unswizzle::<32>(words, out, stride, |word| indexed(word >> 24)),
@@ -113,10 +119,11 @@ impl Texture {
                 Psm::T4HH => unswizzle::<32>(words, out, stride, |word| indexed(word >> 28)),
                 Psm::Ct32 | Psm::Z32 => unswizzle::<32>(words, out, stride, |word| word),
                 Psm::Ct24 | Psm::Z24 => {
-                    unswizzle::<32>(words, out, stride, |word| expand(Psm::Ct24, word & 0xFF_FFFF));
+                    unswizzle::<32>(words, out, stride, |word| expand(Psm::Ct24, word & 0xFF_FFFF))
                 }
                 _ => unswizzle::<16>(words, out, stride, |half| expand(Psm::Ct16, half)),
-            }
+            };
+            self.max_alpha = self.max_alpha.max((greatest >> 24) as u8);
         }
     }
 
@@ -145,22 +152,26 @@ fn blocks(first: u32, last: u32) -> u128 {
     u128::MAX << first & u128::MAX >> (127 - last)
 }
 
-/// Writes the `colour` of each texel of a block, whose texels take `BITS` each.
+/// Writes the `colour` of each texel of a block, whose texels take `BITS` each, and returns the
+/// greatest.
 #[inline]
 fn unswizzle<const BITS: u32>(
     block: &[u32; Block::WORDS],
     out: &mut [u32],
     stride: usize,
     colour: impl Fn(u32) -> u32,
-) {
+) -> u32 {
+    let mut greatest = 0;
     let (width, height) = const { storage_format(BITS).block_size() };
     let first_bits = const { &first_bits(storage_format(BITS)) };
     for (y, row) in first_bits.chunks_exact(width as usize).take(height as usize).enumerate() {
         for (texel, &bit) in out[y * stride..][..width as usize].iter_mut().zip(row) {
             let word = block[usize::from(bit) / 32 % Block::WORDS];
             *texel = colour(word >> (bit % 32) & u32::MAX >> (32 - BITS));
+            greatest = greatest.max(*texel);
         }
     }
+    greatest
 }
 
 /// The format that stands for all those whose pixels take `bits` of memory.

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64, u16x32};
-use gs::{Buffer, Memory, Upload};
+use gs::{Memory, Upload};
 
+use super::lanes::prefetch;
 use super::texture::{first_bits, storage_format};
 
 pub(super) fn store(level: Level, memory: &mut Memory, upload: &Upload<'_>) {
@@ -27,10 +28,20 @@ pub(super) fn store(level: Level, memory: &mut Memory, upload: &Upload<'_>) {
     // Top to bottom, so that the last row wins if the buffer is narrower than the rectangle.
     store_pixels(memory, upload, first..index(area.x, rows.start));
     let pitch = (area.width * bits / 8) as usize;
+    let origin = buffer.locate(0, 0).word() / 16;
+    let across = std::array::from_fn(|n| {
+        (buffer.locate(n as u32 * width, 0).word() / 16).wrapping_sub(origin)
+    });
     for y in rows.clone().step_by(height as usize) {
         let start = ((index(columns.start, y) - first) * bits / 8) as usize;
-        let strip =
-            Strip { buffer, y, columns: columns.clone(), data: &upload.data[start..], pitch };
+        let strip = Strip {
+            across: &across,
+            first: buffer.locate(0, y).word() / 16,
+            y,
+            columns: columns.clone(),
+            data: &upload.data[start..],
+            pitch,
+        };
         dispatch!(level, simd => match bits {
             32 => strip.store::<_, 32>(simd, memory),
             16 => strip.store::<_, 16>(simd, memory),
@@ -62,7 +73,10 @@ fn store_pixels(memory: &mut Memory, upload: &Upload<'_>, pixels: Range<u32>) {
 
 /// One row of whole memory columns.
 struct Strip<'a> {
-    buffer: Buffer,
+    /// The index of the memory column at x = 0, and how far from it the next eight lie. Each page
+    /// repeats that pattern, 128 columns further on.
+    first: usize,
+    across: &'a [usize; 8],
     y: u32,
     columns: Range<u32>,
     data: &'a [u8],
@@ -80,14 +94,13 @@ impl Strip<'_> {
             .each_ref()
             .map(|table| u8x64::load_array_ref(simd, table));
 
-        // Each page repeats the first one's pattern of columns, 128 columns further on.
-        let in_page: [usize; 8] =
-            std::array::from_fn(|n| self.buffer.locate(n as u32 * width, self.y).word() / 16);
         let run = 64 / height as usize;
         let count = (self.columns.len() / width as usize) * run;
         let row = |y: usize| &self.data[y % height as usize * self.pitch..][..count];
         let rows = [row(0), row(1), row(2), row(3)];
         for (x, at) in self.columns.clone().step_by(width as usize).zip((0..count).step_by(run)) {
+            // Reading several rows at once defeats the CPU's own prefetcher.
+            prefetch(simd, self.data, (self.pitch + at) * height as usize + 2048);
             let mut gathered = [0; 64];
             for (part, row) in gathered.chunks_exact_mut(run).zip(rows) {
                 part.copy_from_slice(&row[at..at + run]);
@@ -97,8 +110,8 @@ impl Strip<'_> {
             if BITS == 4 {
                 column = join_nibbles(simd, column, gathered.swizzle_dyn(high));
             }
-            let index =
-                in_page[(x % page_width / width) as usize] + (x / page_width) as usize * 128;
+            let page = self.first + (x / page_width) as usize * 128;
+            let index = page.wrapping_add(self.across[(x % page_width / width) as usize]);
             column.store_array(&mut memory[index % (Memory::BYTES / 64)]);
         }
     }

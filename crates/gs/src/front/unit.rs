@@ -146,15 +146,22 @@ impl<'a> Port<'a> {
     fn kick(&mut self, xyz: Xyz, draws: bool) {
         let Registers { prim, rgbaq, st, uv, fog, .. } = self.front.registers;
         let vertex = Vertex { xyz, rgbaq, st, u: uv.u(), v: uv.v(), f: fog.f() };
-        let Some(count) = self.front.queue.push(prim.kind(), vertex).filter(|_| draws) else {
-            return;
-        };
+        match self.front.queue.push(prim.kind(), vertex).filter(|_| draws) {
+            None => {}
+            Some(1) => self.add_primitive::<1>(),
+            Some(2) => self.add_primitive::<2>(),
+            Some(_) => self.add_primitive::<3>(),
+        }
+    }
+
+    fn add_primitive<const VERTICES: usize>(&mut self) {
         if self.front.stale || self.front.batch.len() >= MAX_BATCH_VERTICES {
             self.begin_draw();
         }
-        let vertices = &self.front.queue.vertices()[..count];
-        let pixels = self.front.state.reach(vertices).map_or(0, Rect::area);
-        self.front.batch.extend_from_slice(vertices);
+        let FrontEnd { queue, state, batch, .. } = self.front;
+        let vertices = &queue.vertices()[..VERTICES];
+        batch.extend_from_slice(vertices);
+        let pixels = state.reach(vertices).map_or(0, Rect::area);
         self.afford(pixels);
     }
 

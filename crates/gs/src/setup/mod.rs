@@ -102,6 +102,8 @@ fn points(state: &DrawState, vertices: &[Vertex]) -> [Point; 3] {
 }
 
 /// A value for each of three vertices. The last stands in for those that a shape lacks.
+#[inline]
 fn each<T>(vertices: &[Vertex], value: impl Fn(&Vertex) -> T) -> [T; 3] {
-    std::array::from_fn(|index| value(&vertices[index.min(vertices.len() - 1)]))
+    let vertex = |index: usize| value(&vertices[index.min(vertices.len() - 1)]);
+    [vertex(0), vertex(1), vertex(2)]
 }
