@@ -3,7 +3,7 @@
 use gs::setup::Primitive;
 use gs::{Backend, BackendError, Command, Memory, Page};
 
-use crate::buffers::{Buffers, CLUT_BYTES, ClutWords, PAGE_BYTES, ReadBack};
+use crate::buffers::{Buffers, ClutWords, ReadBack};
 use crate::plan::Planner;
 use crate::{Device, Error};
 
@@ -14,10 +14,12 @@ pub struct Gpu {
     /// After a failure there is nothing left to trust, until the next load.
     buffers: Result<Buffers, Error>,
     planner: Planner,
-    /// Memory and the CLUT buffer as they were last read back.
+    /// Memory and the CLUT buffer as they were last loaded or read back.
     memory: Memory,
     clut: ClutWords,
-    /// No command has come since then.
+    /// The GPU has yet to be sent those two.
+    unsent: bool,
+    /// No command has come since.
     up_to_date: bool,
     counters: Counters,
 }
@@ -46,6 +48,7 @@ impl Gpu {
             planner: Planner::default(),
             memory: Memory::new(),
             clut: [0; _],
+            unsent: false,
             up_to_date: true,
             counters: Counters::default(),
         }
@@ -65,28 +68,30 @@ impl Gpu {
     pub fn resume(&mut self, memory: &Memory, clut: &[u16; 512]) {
         self.memory.clone_from(memory);
         self.clut = std::array::from_fn(|n| u32::from(clut[n]) | u32::from(clut[n + 256]) << 16);
-        (self.planner, self.up_to_date) = (Planner::default(), true);
-        self.counters.bytes_sent += (Memory::BYTES + CLUT_BYTES) as u64;
-        let kept = self.buffers.as_ref().ok().cloned();
-        self.buffers = self.device.turn(|turn| {
-            let buffers = kept.unwrap_or_else(|| Buffers::new(turn));
-            buffers.load(turn, memory, &self.clut);
-            Ok(buffers)
-        });
+        (self.planner, self.unsent, self.up_to_date) = (Planner::default(), true, true);
+        if self.buffers.is_err() {
+            self.buffers = self.device.turn(|turn| Ok(Buffers::new(turn)));
+        }
     }
 
-    /// All of memory and the CLUT buffer's halfwords, fresh from the GPU.
-    ///
-    /// [`memory`](Backend::memory) reads back only the pages that commands should have written to,
-    /// so it would miss a shader's stray write.
-    pub fn read_everything(&mut self) -> Result<(&Memory, [u16; 512]), Error> {
+    /// The CLUT buffer's halfwords after every command so far.
+    pub fn clut(&mut self) -> Result<[u16; 512], Error> {
+        self.read_back()?;
+        Ok(std::array::from_fn(|n| (self.clut[n % 256] >> (n / 256 * 16)) as u16))
+    }
+
+    /// All of memory, fresh from the GPU. [`memory`](Backend::memory) reads back only the pages
+    /// that commands should have written to, so it would miss a shader's stray write.
+    pub fn whole_memory(&mut self) -> Result<&Memory, Error> {
         self.planner.dirty.extend((0..Page::COUNT as u16).map(Page));
-        self.submit(true);
-        let clut = std::array::from_fn(|n| (self.clut[n % 256] >> (n / 256 * 16)) as u16);
-        Ok((self.mirror()?, clut))
+        self.up_to_date = false;
+        self.read_back()
     }
 
-    fn mirror(&self) -> Result<&Memory, Error> {
+    fn read_back(&mut self) -> Result<&Memory, Error> {
+        if !std::mem::replace(&mut self.up_to_date, true) {
+            self.submit(true);
+        }
         self.buffers.as_ref().map(|_| &self.memory).map_err(Error::clone)
     }
 
@@ -98,29 +103,31 @@ impl Gpu {
 
     fn submit(&mut self, read_back: bool) {
         self.planner.close_round();
-        let Self { device, planner, memory, clut, counters, .. } = self;
-        if let Ok(buffers) = &mut self.buffers
-            && (read_back || !planner.batch.dispatches.is_empty())
+        if (read_back || !self.planner.batch.dispatches.is_empty())
+            && let Err(error) = self.run_batch(read_back)
         {
-            let wanted = read_back.then_some(ReadBack {
-                pages: &planner.dirty,
-                memory,
-                version: planner.clut,
-                clut,
-            });
-            match device.turn(|turn| buffers.submit(turn, &planner.batch, wanted)) {
-                Ok(sent) => counters.bytes_sent += sent as u64,
-                Err(error) => self.buffers = Err(error),
+            self.buffers = Err(error);
+        }
+        self.planner.batch.clear();
+    }
+
+    fn run_batch(&mut self, read_back: bool) -> Result<(), Error> {
+        let Self { device, buffers, planner, memory, clut, unsent, counters, .. } = self;
+        let buffers = buffers.as_mut().map_err(|error| error.clone())?;
+        counters.submissions += 1;
+        counters.dispatches += planner.batch.dispatches.len() as u64;
+        device.turn(|turn| {
+            if std::mem::take(unsent) {
+                counters.bytes_sent += buffers.load(turn, memory, clut);
             }
-            counters.submissions += 1;
-            counters.dispatches += planner.batch.dispatches.len() as u64;
-        }
-        planner.batch.clear();
-        if read_back {
-            counters.bytes_read += (CLUT_BYTES + planner.dirty.len() * PAGE_BYTES) as u64;
-            planner.dirty.clear();
-            self.up_to_date = true;
-        }
+            let wanted = read_back.then(|| {
+                let pages = std::mem::take(&mut planner.dirty);
+                ReadBack { pages, memory, version: planner.clut, clut }
+            });
+            counters.bytes_read += wanted.as_ref().map_or(0, ReadBack::bytes);
+            counters.bytes_sent += buffers.submit(turn, &planner.batch, wanted)?;
+            Ok(())
+        })
     }
 }
 
@@ -156,9 +163,6 @@ impl Backend for Gpu {
     }
 
     fn memory(&mut self) -> Result<&Memory, BackendError> {
-        if !self.up_to_date {
-            self.submit(true);
-        }
-        Ok(self.mirror()?)
+        Ok(self.read_back()?)
     }
 }

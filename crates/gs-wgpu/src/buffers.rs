@@ -12,15 +12,15 @@ use crate::batch::Batch;
 use crate::device::Turn;
 use crate::records::ClutVersion;
 
-pub(crate) const PAGE_BYTES: usize = Memory::BYTES / Page::COUNT;
-pub(crate) const CLUT_BYTES: usize = 1024;
+const PAGE_BYTES: usize = Memory::BYTES / Page::COUNT;
+const CLUT_BYTES: usize = 1024;
 /// Every adapter can bind a buffer at a multiple of this, and no record is larger.
 const ALIGNMENT: usize = 256;
 
 /// The CLUT buffer as `clut.wgsl` lays it out.
 pub(crate) type ClutWords = [u32; CLUT_BYTES / 4];
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Buffers {
     memory: wgpu::Buffer,
     cluts: wgpu::Buffer,
@@ -32,10 +32,16 @@ pub(crate) struct Buffers {
 
 /// What to bring back to the host after a batch.
 pub(crate) struct ReadBack<'a> {
-    pub(crate) pages: &'a BTreeSet<Page>,
+    pub(crate) pages: BTreeSet<Page>,
     pub(crate) memory: &'a mut Memory,
     pub(crate) version: ClutVersion,
     pub(crate) clut: &'a mut ClutWords,
+}
+
+impl ReadBack<'_> {
+    pub(crate) fn bytes(&self) -> u64 {
+        (CLUT_BYTES + self.pages.len() * PAGE_BYTES) as u64
+    }
 }
 
 impl Buffers {
@@ -56,10 +62,11 @@ impl Buffers {
         }
     }
 
-    /// Replaces memory, and the first version of the CLUT buffer.
-    pub(crate) fn load(&self, turn: &Turn<'_>, memory: &Memory, clut: &ClutWords) {
+    /// Replaces memory, and the first version of the CLUT buffer. Returns the bytes sent.
+    pub(crate) fn load(&self, turn: &Turn<'_>, memory: &Memory, clut: &ClutWords) -> u64 {
         turn.queue.write_buffer(&self.memory, 0, memory.bytes());
         turn.queue.write_buffer(&self.cluts, 0, bytemuck::cast_slice(clut));
+        (Memory::BYTES + CLUT_BYTES) as u64
     }
 
     /// Runs a batch in one submission, and returns the bytes sent. Without a `read_back` it only
@@ -69,7 +76,7 @@ impl Buffers {
         turn: &Turn<'_>,
         batch: &Batch,
         read_back: Option<ReadBack<'_>>,
-    ) -> Result<usize, String> {
+    ) -> Result<u64, String> {
         let mut encoder = turn.device.create_command_encoder(&Default::default());
         let sent =
             if batch.dispatches.is_empty() { 0 } else { self.encode(turn, batch, &mut encoder)? };
@@ -92,7 +99,7 @@ impl Buffers {
         turn: &Turn<'_>,
         batch: &Batch,
         encoder: &mut wgpu::CommandEncoder,
-    ) -> Result<usize, String> {
+    ) -> Result<u64, String> {
         // Each dispatch finds its uniform at an offset of its own.
         let mut uniforms = vec![[0; ALIGNMENT / 4]; batch.dispatches.len()];
         for (uniform, dispatch) in uniforms.iter_mut().zip(&batch.dispatches) {
@@ -107,7 +114,7 @@ impl Buffers {
             pass.set_bind_group(0, &bind_group, &[(index * ALIGNMENT) as u32]);
             pass.dispatch_workgroups(dispatch.workgroups, 1, 1);
         }
-        Ok(uniforms.len() + arrays.iter().map(|array| array.len()).sum::<usize>())
+        Ok(arrays.into_iter().chain([uniforms]).map(|bytes| bytes.len() as u64).sum())
     }
 
     /// Sends the uniforms and arrays, and binds everything as `work.wgsl` has it.
@@ -150,7 +157,7 @@ impl Buffers {
             end += bytes as u64;
         };
         copy(&self.cluts, wanted.version.0 as usize * CLUT_BYTES, CLUT_BYTES);
-        for run in runs(wanted.pages) {
+        for run in runs(&wanted.pages) {
             copy(&self.memory, run.start, run.len());
         }
     }
@@ -161,7 +168,7 @@ impl Buffers {
         submission: wgpu::SubmissionIndex,
         wanted: ReadBack<'_>,
     ) -> Result<(), String> {
-        let slice = self.read_back.slice(..(CLUT_BYTES + wanted.pages.len() * PAGE_BYTES) as u64);
+        let slice = self.read_back.slice(..wanted.bytes());
         let (sender, receiver) = mpsc::channel();
         slice.map_async(wgpu::MapMode::Read, move |result| _ = sender.send(result));
         turn.wait_for(submission)?;
@@ -175,7 +182,7 @@ impl Buffers {
             end += into.len();
         };
         take(bytemuck::cast_slice_mut(wanted.clut));
-        runs(wanted.pages).into_iter().for_each(|run| take(&mut wanted.memory.bytes_mut()[run]));
+        runs(&wanted.pages).into_iter().for_each(|run| take(&mut wanted.memory.bytes_mut()[run]));
         drop(view);
         self.read_back.unmap();
         Ok(())

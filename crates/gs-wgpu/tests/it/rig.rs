@@ -36,11 +36,10 @@ pub(crate) fn difference(
     play(&mut *gpu, profile, memory, packets);
     play(&mut model, profile, memory, packets);
     let dirty_pages_suffice = gpu.memory().unwrap() == model.memory().unwrap();
-    let (actual, clut) = gpu.read_everything().unwrap();
-    if clut != *model.clut().halfwords() {
+    if gpu.clut().unwrap() != *model.clut().halfwords() {
         return Some("the CLUT buffers differ".into());
     }
-    let expected = model.memory().unwrap();
+    let (actual, expected) = (gpu.whole_memory().unwrap(), model.memory().unwrap());
     if actual == expected {
         return (!dirty_pages_suffice).then(|| "a page that changed was not read back".into());
     }
