@@ -10,6 +10,8 @@ mod replay;
 pub mod scene;
 
 pub use compare::{Mismatch, Tolerance, compare, diff_picture};
+#[cfg(feature = "wgpu")]
+pub use engine::check_device;
 pub use engine::{BackendChoice, Disagreement, Engine, NoGpu, UnknownBackend};
 pub use golden::{Blessed, Golden};
 pub use picture::{encode_png, read_picture, write_png};

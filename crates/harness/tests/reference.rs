@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use gs::{Backend, Buffer, BufferWidth, Memory, Page, Profile, Psm, Rect};
 use gs_dump::Dump;
 use gs_soft::{Plain, Soft};
+use harness::{BackendChoice, Engine};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 /// One row of a `cases.tsv`.
@@ -86,7 +87,27 @@ fn holds_in(set: &str, name: &str, profile: Profile) -> bool {
     (set == "console") == (profile == Profile::Console) || name.starts_with("upload/")
 }
 
-fn main() {
+fn on_soft(case: &Case, profile: Profile) -> Result<Memory, Failed> {
+    let memory = case.replay(Soft::new(), profile)?;
+    same(&case.replay(Plain::new(), profile)?, &memory)?;
+    Ok(memory)
+}
+
+/// The cross-check compares all 4 MiB, so the memory that it returns is the GPU's too.
+fn on_wgpu(case: &Case, profile: Profile) -> Result<Memory, Failed> {
+    let mut both = Engine::new(BackendChoice::Both)?;
+    let memory = case.replay(&mut both, profile)?;
+    both.disagreement().map_or(Ok(memory), |disagreement| Err(disagreement.into()))
+}
+
+type Run = fn(&Case, Profile) -> Result<Memory, Failed>;
+
+fn trials(backend: BackendChoice, run: Run) -> Vec<Trial> {
+    // In CI nothing is skipped: the tests run, and fail with the reason.
+    let skip = Engine::new(backend).err().filter(|_| std::env::var_os("CI").is_none());
+    if let Some(why) = &skip {
+        eprintln!("SKIPPING the reference cases on {backend}: {why}");
+    }
     let mut trials = Vec::new();
     for (set, count) in [("gs", 319), ("console", 38), ("bench", 6)] {
         let cases = Case::all(set);
@@ -95,13 +116,19 @@ fn main() {
             for &profile in Profile::ALL {
                 let (case, name) = (case.clone(), case.columns["case"].clone());
                 let judged = holds_in(set, &name, profile);
-                trials.push(Trial::test(format!("soft::{profile}::{set}/{name}"), move || {
-                    let memory = case.replay(Soft::new(), profile)?;
-                    same(&case.replay(Plain::new(), profile)?, &memory)?;
+                let trial = Trial::test(format!("{backend}::{profile}::{set}/{name}"), move || {
+                    let memory = run(&case, profile)?;
                     if judged { case.judge(memory) } else { Ok(()) }
-                }));
+                });
+                trials.push(trial.with_ignored_flag(skip.is_some()));
             }
         }
     }
-    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+    trials
+}
+
+fn main() {
+    let mut all = trials(BackendChoice::Soft, on_soft);
+    all.extend(trials(BackendChoice::Wgpu, on_wgpu));
+    libtest_mimic::run(&Arguments::from_args(), all).exit();
 }
