@@ -1,6 +1,7 @@
 //! One module a verb. Each has its `Args` and a `run` that calls the libraries and reports.
 
 mod completions;
+mod doctor;
 mod font;
 mod render;
 mod replay;
@@ -24,6 +25,8 @@ pub enum Verb {
     Replay(replay::Args),
     /// Inspect, convert and check font files
     Font(font::Args),
+    /// List the GPU adapters, cross-check each, and say what to install
+    Doctor,
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -35,6 +38,7 @@ impl Verb {
             Self::Render(args) => render::run(*args),
             Self::Replay(args) => replay::run(args),
             Self::Font(args) => font::run(args),
+            Self::Doctor => doctor::run(),
             Self::Completions(args) => completions::run(args),
         }
     }

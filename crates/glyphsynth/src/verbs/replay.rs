@@ -5,15 +5,18 @@ use std::path::{Path, PathBuf};
 
 use gs::{Backend, Picture, Profile};
 use gs_dump::Dump;
-use harness::{Replay, Timing};
+use harness::{BackendChoice, Engine, Replay, Timing};
 use indicatif::ProgressBar;
 
-use crate::{Outcome, ui};
+use crate::{Outcome, backend_args, ui};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The dump: .gs, .gs.xz or .gs.zst, recognised by content
     dump: PathBuf,
+    /// What draws: the software model, the GPU, or both, compared
+    #[arg(long, value_name = "soft|wgpu|both", default_value_t = BackendChoice::Soft)]
+    backend: BackendChoice,
     /// ideal interpolates exactly; console adds what has been measured on hardware
     #[arg(long, value_name = "ideal|console", default_value_t)]
     profile: Profile,
@@ -33,16 +36,25 @@ pub struct Args {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     files::protect_inputs([&args.dump], args.vram.iter().chain(&args.output))?;
-    let mut backend = gs_soft::Soft::new();
-    play(&args, &mut backend)?;
+    let mut engine = Engine::with_soft(args.backend, gs_soft::Soft::new())?;
+    play(&args, &mut engine)?;
+    let outcome = backend_args::report(&engine);
+    #[cfg(feature = "wgpu")]
+    if let Some(gpu) = engine.gpu().filter(|_| args.loops.is_some()) {
+        let gs_wgpu::Counters { submissions, dispatches, bytes_sent, bytes_read, .. } =
+            gpu.counters();
+        ui::say(format_args!(
+            "submissions {submissions} dispatches {dispatches} bytes_sent {bytes_sent} bytes_read {bytes_read}"
+        ));
+    }
     if let Some(loops) = args.loops {
         let named = |error| files::Error::new(&args.dump, error);
         let dump = Dump::read(files::open(&args.dump)?).map_err(|error| named(error.into()))?;
-        let timing = Timing::measure(&dump, &mut backend, args.profile, loops).map_err(named)?;
+        let timing = Timing::measure(&dump, &mut engine, args.profile, loops).map_err(named)?;
         let [median, min] = [timing.median, timing.min].map(|time| time.as_secs_f64() * 1000.0);
         ui::say(format_args!("median_ms {median:.3} min_ms {min:.3}"));
     }
-    Ok(Outcome::Success)
+    Ok(outcome)
 }
 
 fn play(args: &Args, backend: &mut impl Backend) -> anyhow::Result<()> {
