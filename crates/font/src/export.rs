@@ -36,7 +36,7 @@ impl Export {
             outputs.push(output);
         }
         // The descriptor comes last, so that it never names a page that is not there.
-        Ok(outputs.into_iter().rev().try_for_each(files::Output::commit)?)
+        Ok(files::Output::commit_all(outputs.into_iter().rev())?)
     }
 }
 

@@ -81,9 +81,9 @@ impl Font {
             version: 1,
             format: self.format.to_string(),
             variant: self.variant.clone(),
-            name: self.name.clone(),
-            comment: self.comment.clone(),
-            faces: self.faces.clone(),
+            name: one_line(&self.name),
+            comment: one_line(&self.comment),
+            faces: self.faces.iter().map(|name| one_line(name)).collect(),
             code_page: self.code_page.map(|page| page.name()),
             ascent: self.line.ascent,
             descent: self.line.descent,
@@ -97,6 +97,11 @@ impl Font {
             gs_memory,
         }
     }
+}
+
+/// A name comes from the file, and must not be able to forge a row or steer a terminal.
+fn one_line(name: &str) -> String {
+    name.replace(char::is_control, "\u{FFFD}")
 }
 
 impl BlockInfo {

@@ -1,5 +1,6 @@
 //! The `glyphsynth` binary, run as a user runs it.
 
+mod font;
 mod frame;
 mod render;
 mod render_errors;

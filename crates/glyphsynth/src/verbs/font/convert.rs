@@ -34,6 +34,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
+    ui::make_way_for([&args.output]);
     let mut options = args.open.options();
     options.size = Some(args.size.unwrap_or(DEFAULT_SIZE));
     options.chars = args.chars;

@@ -37,6 +37,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
+    ui::make_way_for([&args.output]);
     let mut options = args.open.options();
     options.chars = args.chars;
     let font = open_with(&args.font, &options)?;
