@@ -29,6 +29,11 @@ impl Error {
         &self.path
     }
 
+    /// What is wrong with it.
+    pub fn cause(&self) -> &(dyn std::error::Error + Send + Sync) {
+        &*self.cause
+    }
+
     /// The kind of the system's error, if that was the cause.
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
         self.cause.downcast_ref::<io::Error>().map(io::Error::kind)

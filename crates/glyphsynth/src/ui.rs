@@ -60,6 +60,13 @@ pub fn progress(length: u64) -> ProgressBar {
     ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
+/// A [`progress`] bar as a function to call with the fraction that is done.
+pub fn progress_by_fraction() -> impl FnMut(f64) {
+    const STEPS: u64 = 1000;
+    let bar = progress(STEPS);
+    move |fraction| bar.set_position((fraction * STEPS as f64) as u64)
+}
+
 /// Standard output, buffered and unfiltered, for tables and JSON. Flush it when done.
 ///
 /// A closed pipe that reaches [`finish`] as an error ends the program quietly.

@@ -4,6 +4,7 @@ mod compare;
 mod engine;
 pub mod faults;
 mod golden;
+pub mod inspect;
 mod picture;
 mod program;
 mod replay;

@@ -86,11 +86,7 @@ impl<'a, B: Backend> Replay<'a, B> {
 
     /// What the user should know about the result so far.
     pub fn warnings(&self) -> Vec<String> {
-        let cut = self.records.cut_short().map(|offset| {
-            format!(
-                "the dump is cut short in the packet at {offset:#x}, and was played up to there"
-            )
-        });
+        let cut = self.records.cut_short().map(cut_short);
         let blank =
             self.blank.then(|| "PMODE turns both read circuits off: the screen is blank".into());
         let unmodelled = self.player.warnings().into_iter().map(|warning| warning.to_string());
@@ -117,6 +113,11 @@ impl<'a, B: Backend> Replay<'a, B> {
         self.frames += u64::from(*record == Record::Vsync);
         self.player.play(record).map_err(|error| Error::new(&self.path, error))
     }
+}
+
+/// The warning for a dump that ends inside the packet at `offset`.
+pub(crate) fn cut_short(offset: u64) -> String {
+    format!("the dump is cut short in the packet at {offset:#x}, and was played up to there")
 }
 
 /// How long whole replays of a dump took.

@@ -2,9 +2,11 @@
 
 mod completions;
 mod doctor;
+mod explain;
 mod font;
 mod render;
 mod replay;
+mod textures;
 
 /// How a verb ended, when it could do its work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +25,10 @@ pub enum Verb {
     Render(Box<render::Args>),
     /// Play a PCSX2 GS dump, and write its memory or its pictures
     Replay(replay::Args),
+    /// Tell how one pixel of a scene or a dump got its colour, with the numbers
+    Explain(explain::Args),
+    /// Write each distinct texture and palette that a dump draws with
+    Textures(textures::Args),
     /// Inspect, convert and check font files
     Font(font::Args),
     /// List the GPU adapters, cross-check each, and say what to install
@@ -37,6 +43,8 @@ impl Verb {
         match self {
             Self::Render(args) => render::run(*args),
             Self::Replay(args) => replay::run(args),
+            Self::Explain(args) => explain::run(args),
+            Self::Textures(args) => textures::run(args),
             Self::Font(args) => font::run(args),
             Self::Doctor => doctor::run(),
             Self::Completions(args) => completions::run(args),

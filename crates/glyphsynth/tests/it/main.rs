@@ -2,6 +2,7 @@
 
 mod font;
 mod frame;
+mod inspect;
 mod render;
 mod render_errors;
 mod sandbox;
