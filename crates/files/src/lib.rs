@@ -22,7 +22,7 @@ pub use error::Error;
 pub use identity::protect_inputs;
 pub use image::{Rgba, RgbaImage};
 pub use picture::{PictureError, decode_picture, encode_png, read_picture, write_png};
-pub use read::{list, open, read};
+pub use read::{list, open, read, read_stdin};
 pub use text::{TextError, decode_text, read_text};
 pub use write::{Output, create_dir, write};
 

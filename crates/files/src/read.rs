@@ -28,17 +28,25 @@ pub fn open(path: impl AsRef<Path>) -> Result<File, Error> {
 /// Reads a whole file of at most `limit` bytes. Accepts what [`open`] accepts.
 pub fn read(path: impl AsRef<Path>, limit: u64) -> Result<Vec<u8>, Error> {
     let path = path.as_ref();
-    let too_large = || Error::new(path, format!("is larger than the limit of {}", size(limit)));
     let file = open(path)?;
     let length = file.metadata().map_or(0, |metadata| metadata.len());
+    read_to_limit(path, file, length, limit)
+}
+
+/// Reads all of standard input, if it is at most `limit` bytes.
+pub fn read_stdin(limit: u64) -> Result<Vec<u8>, Error> {
+    read_to_limit("standard input".as_ref(), std::io::stdin().lock(), 0, limit)
+}
+
+/// The `length` is only a hint: a pipe has none, and a file may be growing.
+fn read_to_limit(name: &Path, input: impl Read, length: u64, limit: u64) -> Result<Vec<u8>, Error> {
+    let too_large = || Error::new(name, format!("is larger than the limit of {}", size(limit)));
     if length > limit {
         return Err(too_large());
     }
-    // The length is only a hint: a pipe has none, and a file may be growing.
     let mut bytes = Vec::with_capacity(usize::try_from(length).unwrap_or(0));
-    file.take(limit.saturating_add(1))
-        .read_to_end(&mut bytes)
-        .map_err(|error| Error::io(path, "read", &error))?;
+    let read = input.take(limit.saturating_add(1)).read_to_end(&mut bytes);
+    read.map_err(|error| Error::io(name, "read", &error))?;
     if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
 }
 

@@ -22,9 +22,9 @@ const MAX_TEXT_FILE: u64 = 16 * MIB;
 #[command(group = clap::ArgGroup::new("source").required(true))]
 pub struct Args {
     /// The text. \n, \t, \\ and \u{HEX} are escapes
-    #[arg(group = "source")]
+    #[arg(group = "source", allow_negative_numbers = true)]
     text: Option<OsString>,
-    /// Take the text from a file
+    /// Take the text from a file, or from standard input if it is -
     #[arg(long, value_name = "FILE", group = "source")]
     text_file: Option<PathBuf>,
     /// Draw a scene file, which holds its own text and options
@@ -162,8 +162,14 @@ impl Args {
 
     fn text(&self) -> anyhow::Result<String> {
         if let Some(path) = &self.text_file {
-            let text = files::read_text(path, MAX_TEXT_FILE, self.open.encoding)?;
-            text.parse::<Text>().map_err(|error| files::Error::new(path, error))?;
+            let (name, bytes) = match path.to_str() {
+                Some("-") => (Path::new("standard input"), files::read_stdin(MAX_TEXT_FILE)?),
+                _ => (path.as_path(), files::read(path, MAX_TEXT_FILE)?),
+            };
+            let text = files::decode_text(&bytes, self.open.encoding);
+            let text = text.map_err(|error| files::Error::new(name, error))?;
+            // Parsed here as well, where a bad escape can be laid at the file's door.
+            text.parse::<Text>().map_err(|error| files::Error::new(name, error))?;
             return Ok(text);
         }
         // A shell in a legacy locale passes its own bytes.

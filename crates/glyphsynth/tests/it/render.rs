@@ -160,10 +160,12 @@ fn a_closed_pipe_does_not_cost_the_picture() {
 fn text_can_come_from_a_pipe_and_the_picture_go_to_one() {
     use std::io::Write;
     let sandbox = Sandbox::new();
-    let (reader, mut writer) = std::io::pipe().unwrap();
-    writer.write_all(b"Hello\n").unwrap();
-    drop(writer);
-    let args = ["render", "--text-file", "/dev/stdin", "-o", "/dev/stdout", "--backend", "soft"];
-    let output = sandbox.command(&args).stdin(reader).output().unwrap();
-    assert!(output.stdout == files::encode_png(&picture(&sandbox, &["Hello"])));
+    for stdin in ["-", "/dev/stdin"] {
+        let (reader, mut writer) = std::io::pipe().unwrap();
+        writer.write_all(b"-5\n").unwrap();
+        drop(writer);
+        let args = ["render", "--text-file", stdin, "-o", "/dev/stdout", "--backend", "soft"];
+        let output = sandbox.command(&args).stdin(reader).output().unwrap();
+        assert!(output.stdout == files::encode_png(&picture(&sandbox, &["-5"])));
+    }
 }
