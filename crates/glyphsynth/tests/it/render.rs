@@ -169,3 +169,31 @@ fn text_can_come_from_a_pipe_and_the_picture_go_to_one() {
         assert!(output.stdout == files::encode_png(&picture(&sandbox, &["-5"])));
     }
 }
+
+#[test]
+fn shadows_darken_the_background_and_fall_on_no_glyph() {
+    let (sandbox, font) = (Sandbox::new(), testdata("fonts/shadowed.pgf"));
+    // A 16-bit texel is opaque or clear, so nothing that lies under a glyph shows through.
+    let options = "--canvas 160x48 --at 12,30 --background 0000ff --psm ct16 --draw sprite";
+    let args = [&["HHHH", "--font", &font][..], &options.split(' ').collect::<Vec<_>>()].concat();
+    let plain = picture(&sandbox, &args);
+    let shadowed = picture(&sandbox, &[&args[..], &["--shadow"]].concat());
+    let pairs = plain.pixels().zip(shadowed.pixels());
+    let (clear, ink): (Vec<_>, Vec<_>) = pairs.partition(|(plain, _)| plain.0 == [0, 0, 255, 255]);
+    assert!(clear.iter().any(|(_, shadowed)| shadowed[2] < 255));
+    assert!(!ink.is_empty() && ink.iter().all(|(plain, shadowed)| plain == shadowed));
+}
+
+#[test]
+fn only_the_default_backend_does_without_an_adapter() {
+    let sandbox = Sandbox::new();
+    let foreign = if cfg!(windows) { "metal" } else { "dx12" };
+    let run = |args: &[&str]| Run::of(sandbox.command(args).env("WGPU_BACKEND", foreign));
+    for backend in ["wgpu", "both"] {
+        let refused = run(&["render", "a", "--backend", backend]);
+        assert!(refused.status == Some(2) && !sandbox.path("render.png").exists(), "{refused:#?}");
+    }
+    let fell_back = run(&["render", "a"]);
+    assert!(fell_back.status == Some(0) && sandbox.path("render.png").exists(), "{fell_back:#?}");
+    assert!(fell_back.stderr.contains("software model") && !fell_back.stdout.contains("identical"));
+}
