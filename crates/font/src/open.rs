@@ -8,7 +8,6 @@ use files::Encoding;
 use crate::code_set::CodeSet;
 use crate::error::{Error, Result};
 use crate::model::{Font, Format};
-use crate::reader::Reader;
 use crate::{bmfont, libpfont, limits, oni, pgf};
 
 /// How to open a font. The default suits most files.
@@ -88,10 +87,22 @@ pub(crate) fn recognise(data: &[u8]) -> Result<Format> {
     } else if bmfont::recognises(data) {
         Ok(Format::BmFont)
     } else {
-        let id = Reader::at(data, 0).u32("ID")?;
-        let known = "libpfont (whose ID is 0), PGF, BMFont, Oni, TrueType or OpenType";
-        Err(id.error(format!("is {:#010x}; this is not a font in {known} format", id.value)))
+        Err(not_a_font(data))
     }
+}
+
+fn not_a_font(data: &[u8]) -> Error {
+    let problem = match data {
+        [] => "the file is empty",
+        [b'w', b'O', b'F', ..] => "this is a WOFF font; use the TTF or OTF that it was made from",
+        [0x89, b'P', b'N', b'G', ..] | [b'D', b'D', b'S', b' ', ..] => {
+            "this is a picture; if it is a BMFont's page, name the descriptor (.fnt) instead"
+        }
+        _ => {
+            "not a font: it is none of libpfont (whose ID is 0), PGF, BMFont, Oni, TrueType and OpenType"
+        }
+    };
+    Error::Field { field: "ID", offset: 0, problem: problem.to_owned() }
 }
 
 pub(crate) fn check_face(face: usize, faces: usize) -> Result<()> {

@@ -38,6 +38,10 @@ pub fn open(name: &str, seed: usize) {
 
 /// Lists, draws and converts a font. What we write must read back and break no rule.
 pub fn exercise(font: &Font, seed: usize) {
+    // This takes far longer than reading, which is what most runs should go to.
+    if seed % 11 != 0 {
+        return;
+    }
     let mode = ColorMode::ALL.get(seed % 6).copied();
     let view = GsFont::new(font, mode);
     let shadows = font.codes().filter_map(|code| view.shadow(code));

@@ -45,7 +45,11 @@ fn syntax(data: &[u8]) -> Option<Syntax> {
         _ if data.starts_with(b"BMF") => Some(Syntax::Binary),
         '<' if start.contains("<font") => Some(Syntax::Xml),
         '{' if start.contains('"') => Some(Syntax::Json),
-        _ => start.split(['\n', '\r']).any(is_tag).then_some(Syntax::Text),
+        _ if start.split(['\n', '\r']).any(is_tag) => Some(Syntax::Text),
+        // Something stands before the JSON, and its parser will say where.
+        _ => {
+            (start.contains("\"xadvance\"") || start.contains("\"common\"")).then_some(Syntax::Json)
+        }
     }
 }
 
@@ -71,11 +75,12 @@ pub(crate) fn read(data: &[u8], path: Option<&Path>, options: &OpenOptions) -> R
                 decoder.encoding.or_else(|| xml::declared_encoding(&ascii_start(data)));
             source = decoder.decode(data)?;
             let mut descriptor = Descriptor::new(Some(&source));
-            match syntax {
-                Syntax::Xml => xml::parse(&source, &mut descriptor)?,
-                Syntax::Json => json::parse(&source, &mut descriptor)?,
-                _ => text::parse(&source, &mut descriptor)?,
-            }
+            let parse = match syntax {
+                Syntax::Xml => xml::parse,
+                Syntax::Json => json::parse,
+                _ => text::parse,
+            };
+            parse(&source, &mut descriptor).map_err(|error| decoder.blame(error))?;
             descriptor
         }
     };
@@ -97,6 +102,16 @@ struct Decoder {
 }
 
 impl Decoder {
+    /// In the wrong code page, half of a character can read as a backslash and break the syntax.
+    fn blame(&self, error: Error) -> Error {
+        match (error, &self.doubt) {
+            (Error::Line { line, problem }, Some(doubt)) => {
+                Error::Line { line, problem: format!("{problem} ({doubt})") }
+            }
+            (error, _) => error,
+        }
+    }
+
     /// The generator writes names in the system's code page and does not say which. The numbers
     /// are the same in all of them, so a font is not refused over that.
     fn decode(&mut self, bytes: &[u8]) -> Result<String> {

@@ -12,9 +12,9 @@ use crate::model::Font;
 
 pub use lint::{Finding, Lint, Severity};
 
-/// Whether the file starts as a libpfont file does, for as much of it as there is.
+/// Whether the file starts as a libpfont file does.
 pub(crate) fn recognises(data: &[u8]) -> bool {
-    data.iter().take(4).all(|&byte| byte == 0) || packed::is_packed(data)
+    data.starts_with(&[0; 4]) || packed::is_packed(data)
 }
 
 /// Reads a plain or a packed file.

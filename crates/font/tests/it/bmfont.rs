@@ -117,6 +117,18 @@ fn a_legacy_code_page_is_named_or_else_suggested() {
 }
 
 #[test]
+fn a_syntax_error_in_an_assumed_code_page_suggests_naming_it() {
+    let it = Fixture::new();
+    let json = it.font.json();
+    let (before, after) = json.split_once("Sample").unwrap();
+    assert_refused(
+        it.open([before.as_bytes(), b"\x95\x5C", after.as_bytes()].concat()),
+        "--encoding",
+    );
+    assert_refused(it.open(format!("// exported\n{json}")), "line 1: JSON");
+}
+
+#[test]
 fn fractions_and_codes_above_ffff_are_kept() {
     let it = Fixture::new();
     let json = it

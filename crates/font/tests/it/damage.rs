@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use crate::support::bmfont::BmFont;
 use crate::support::pgf::Character;
-use crate::support::{Folder, Ink, oni, pgf, seeded, testdata};
+use crate::support::{Folder, Ink, assert_refused, oni, pgf, seeded, testdata};
 
 /// A small font of each kind whose end can be told, in a folder that holds the BMFonts' page.
 fn files() -> (Folder, Vec<Vec<u8>>) {
@@ -42,6 +42,17 @@ fn a_file_cut_anywhere_is_refused_with_an_offset_or_a_line() {
             assert!(message.contains(" at 0x") || message.contains("line "), "{length}: {message}");
         }
     }
+}
+
+#[test]
+fn what_is_no_font_is_called_what_it_is() {
+    let files: [(&[u8], _); 4] = [
+        (b"", "empty"),
+        (b"wOF2", "WOFF"),
+        (b"\x89PNG\r\n", "descriptor"),
+        (b"Dear reader", "not a font"),
+    ];
+    files.into_iter().for_each(|(file, words)| assert_refused(Font::from_bytes(file), words));
 }
 
 #[test]

@@ -107,7 +107,7 @@ impl BmFont {
         records
     }
 
-    /// The records whose tags `keep` accepts, each as `{open}{pairs}{close}`.
+    /// The records whose tags `keep` accepts, each with its pairs spelt by `pair` and joined.
     fn spell(
         &self,
         keep: impl Fn(&str) -> bool,

@@ -63,8 +63,8 @@ pub(crate) fn write(revision: i64, characters: &[Character]) -> Vec<u8> {
         (0x0C, 6),
         (0x10, charmap.len() as i64),
         (0x14, codes.len() as i64),
-        (0x18, 11),
-        (0x1C, 21),
+        (0x18, 17),
+        (0x1C, 23),
         (0xB6, codes[0] | codes[codes.len() - 1] << 16),
         (0xD4, 19 * 64),
         (0xD8, -5 * 64),
@@ -90,8 +90,8 @@ pub(crate) fn write(revision: i64, characters: &[Character]) -> Vec<u8> {
         // The second list maps nothing.
         file.add(2, &[0x100, 4]);
     }
-    add_packed(&mut file, &charmap, 11);
-    add_packed(&mut file, &pointers, 21);
+    add_packed(&mut file, &charmap, 17);
+    add_packed(&mut file, &pointers, 23);
     file.extend(records);
     file
 }
