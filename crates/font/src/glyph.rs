@@ -144,13 +144,27 @@ impl Glyph {
         })
     }
 
-    /// Drops the clear rows and columns around the ink. `bytes` is the size of a pixel, of which
-    /// the last is its alpha.
+    /// Where pixel `index` lies, measured from the pen with y down.
+    pub(crate) fn place(&self, index: usize) -> [i32; 2] {
+        let width = self.size.width as usize;
+        [self.left + (index % width) as i32, (index / width) as i32 - self.top]
+    }
+
+    /// Drops the clear rows and columns around the ink, but none inside the file's bearings.
+    /// `bytes` is the size of a pixel, of which the last is its alpha.
     pub(crate) fn trim(&mut self, bytes: usize) {
         let width = self.size.width as usize;
-        let ink = self.data.chunks(bytes).enumerate().filter(|(_, pixel)| pixel[bytes - 1] != 0);
+        let is_boxed = |index: usize| {
+            let [x, y] = self.place(index);
+            self.fan.is_some_and(|fan| {
+                (fan.l_bearing..fan.r_bearing).contains(&x)
+                    && (-fan.ascent..-fan.descent).contains(&y)
+            })
+        };
+        let pixels = self.data.chunks(bytes).enumerate();
+        let kept = pixels.filter(|&(index, pixel)| pixel[bytes - 1] != 0 || is_boxed(index));
         let corners =
-            ink.map(|(index, _)| [index % width, index / width]).fold(None, |seen, [x, y]| {
+            kept.map(|(index, _)| [index % width, index / width]).fold(None, |seen, [x, y]| {
                 let [x0, y0, x1, y1] = seen.unwrap_or([x, y, x, y]);
                 Some([x0.min(x), y0.min(y), x1.max(x), y1.max(y)])
             });

@@ -107,6 +107,7 @@ impl Parser<'_> {
             xadvance: r.i16("xadvance")?.value.into(),
             page: r.u8("page")?.value.into(),
             chnl: r.u8("chnl")?.value,
+            block: 0,
             scale: [1.0; 2],
         })
     }

@@ -56,7 +56,9 @@ pub(super) struct Char {
     pub xadvance: f64,
     pub page: u32,
     pub chnl: u8,
-    /// A libpfont block's scale, from the keys `xscale` and `yscale` that our writer adds.
+    /// The libpfont block that it came from, and that block's scale. These are our writer's own
+    /// keys: `pfblock`, `xscale` and `yscale`.
+    pub block: u32,
     pub scale: [f32; 2],
 }
 

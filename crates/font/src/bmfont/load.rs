@@ -75,13 +75,14 @@ impl Loader<'_> {
         let (mut by_page, mut blocks) = (BTreeMap::<u32, Vec<usize>>::new(), BTreeMap::new());
         for (number, record @ &Char { size, scale, .. }) in self.descriptor.chars.iter().enumerate()
         {
-            let block = *blocks.entry(scale.map(f32::to_bits)).or_insert_with(|| {
-                self.font.blocks.push(Block { pixels: Pixels::Coverage { bits: 8 }, scale });
-                self.font.blocks.len() - 1
-            });
+            let block =
+                *blocks.entry((record.block, scale.map(f32::to_bits))).or_insert_with(|| {
+                    self.font.blocks.push(Block { pixels: Pixels::Coverage { bits: 8 }, scale });
+                    self.font.blocks.len() - 1
+                });
             if block >= limits::BLOCKS {
                 return Err(
-                    self.error(record, format!("past the limit of {} scales", limits::BLOCKS))
+                    self.error(record, format!("past the limit of {} blocks", limits::BLOCKS))
                 );
             }
             let id = self.font.push(Glyph {
@@ -150,10 +151,13 @@ impl Loader<'_> {
     }
 
     fn finish(mut self) -> Font {
-        let pixels = self.narrowest_pixels();
-        self.font.blocks.iter_mut().for_each(|block| block.pixels = pixels.clone());
         // A repeated id has displaced the earlier glyph.
         self.font.drop_unused_glyphs();
+        let mut members = vec![Vec::new(); self.font.blocks.len()];
+        self.font.glyphs.iter().for_each(|glyph| members[glyph.block].push(glyph));
+        for (block, glyphs) in self.font.blocks.iter_mut().zip(members) {
+            block.pixels = narrowest_pixels(&glyphs, self.is_coloured);
+        }
         let Descriptor { is_distance_field, claimed_chars, chars, .. } = self.descriptor;
         if *is_distance_field || self.looks_like_a_field {
             let verb =
@@ -171,29 +175,27 @@ impl Loader<'_> {
         }
         self.font
     }
+}
 
-    /// Counts colours, so that a font that came from a palette goes back into one.
-    fn narrowest_pixels(&self) -> Pixels {
-        let (step, most) = if self.is_coloured { (4, 255) } else { (1, 15) };
-        let mut ink = HashSet::new();
-        let mut previous: &[u8] = &[];
-        let pixels = self.font.glyphs.iter().flat_map(|glyph| glyph.data.chunks(step));
-        for pixel in pixels.filter(|pixel| pixel[step - 1] != 0) {
-            if std::mem::replace(&mut previous, pixel) != pixel {
-                ink.insert(GsColor::from_rgba(
-                    pixel.try_into().unwrap_or([255, 255, 255, pixel[0]]),
-                ));
-            }
-            if ink.len() > most {
-                break;
-            }
+/// Counts colours, so that a font that came from a palette goes back into one.
+fn narrowest_pixels(glyphs: &[&Glyph], is_coloured: bool) -> Pixels {
+    let (step, most) = if is_coloured { (4, 255) } else { (1, 15) };
+    let mut ink = HashSet::new();
+    let mut previous: &[u8] = &[];
+    let pixels = glyphs.iter().flat_map(|glyph| glyph.data.chunks(step));
+    for pixel in pixels.filter(|pixel| pixel[step - 1] != 0) {
+        if std::mem::replace(&mut previous, pixel) != pixel {
+            ink.insert(GsColor::from_rgba(pixel.try_into().unwrap_or([255, 255, 255, pixel[0]])));
         }
-        match (self.is_coloured, ink.len()) {
-            (false, ..16) => Pixels::Coverage { bits: 4 },
-            (false, _) => Pixels::Coverage { bits: 8 },
-            (true, ..16) => Pixels::Rgba { bits: 4 },
-            (true, ..256) => Pixels::Rgba { bits: 8 },
-            (true, _) => Pixels::Rgba { bits: 32 },
+        if ink.len() > most {
+            break;
         }
+    }
+    match (is_coloured, ink.len()) {
+        (false, ..16) => Pixels::Coverage { bits: 4 },
+        (false, _) => Pixels::Coverage { bits: 8 },
+        (true, ..16) => Pixels::Rgba { bits: 4 },
+        (true, ..256) => Pixels::Rgba { bits: 8 },
+        (true, _) => Pixels::Rgba { bits: 32 },
     }
 }

@@ -72,6 +72,7 @@ impl Record<'_> {
             xadvance: self.number("xadvance")?,
             page: if needs_page { self.whole("page")? } else { self.whole_or("page", 0)? },
             chnl: self.whole_or("chnl", 15)?.min(15) as u8,
+            block: self.whole_or("pfblock", 0)?,
             scale: [scale("xscale")? as f32, scale("yscale")? as f32],
         })
     }

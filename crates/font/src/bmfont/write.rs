@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::export::{Export, Losses};
 use crate::glyph::{Glyph, GlyphId, Pixels, Size};
 use crate::limits::Budget;
-use crate::model::Font;
+use crate::model::{Font, Format};
 
 /// Pages grow to this side before a second is started, unless one glyph needs more.
 const PAGE_SIDE: u32 = 2048;
@@ -45,8 +45,7 @@ impl Font {
 /// Whether the console's fan reaches pixel `index` of a glyph's picture.
 fn is_drawn(glyph: &Glyph, index: usize) -> bool {
     glyph.fan.is_none_or(|fan| {
-        let width = glyph.size.width as usize;
-        let (x, y) = ((index % width) as i32 - fan.base_x, (index / width) as i32 - fan.base_y);
+        let [x, y] = glyph.place(index);
         let across = (fan.l_bearing - 1).min(0)..(fan.r_bearing + 1).max(fan.width);
         across.contains(&x) && ((-fan.ascent - 1).min(0)..(1 - fan.descent).max(0)).contains(&y)
     })
@@ -173,6 +172,10 @@ fn descriptor(
             "char id={code} x={x} y={y} width={width} height={height} xoffset={left} \
              yoffset={yoffset} xadvance={xadvance} page={page} chnl=15"
         );
+        // Other readers skip keys that they do not know.
+        if font.format == Format::Libpfont && font.blocks.len() > 1 {
+            text += &format!(" pfblock={block}");
+        }
         text += &match font.blocks[block].scale {
             [1.0, 1.0] => "\n".to_owned(),
             [x, y] => format!(" xscale={x} yscale={y}\n"),

@@ -30,7 +30,9 @@ pub(super) fn choose(
     let mut palette = vec![commonest.map_or(GsColor(0x00FF_FFFF), |&(color, _)| color)];
     let mut indices: HashMap<_, _> = clear.iter().map(|&(color, _)| (color, 0)).collect();
     if ink.len() < entries {
-        for (color, _) in ink {
+        // The bilinear filter sees the colour of clear texels too, so they get the spare entries.
+        let others = clear.iter().filter(|&other| Some(other) != commonest);
+        for &(color, _) in ink.iter().chain(others).take(entries - 1) {
             indices.insert(color, palette.len() as u8);
             palette.push(color);
         }

@@ -94,8 +94,8 @@ fn losses(font: &Font) -> Vec<String> {
     if font.missing.is_some() {
         losses.note("a glyph for missing characters", "dropped");
     }
-    if font.name.len() >= NAME_BYTES {
-        losses.note("a name of more than 31 bytes", "shortened");
+    if font.name.len().max(font.comment.len()) >= NAME_BYTES {
+        losses.note("a name or comment of more than 31 bytes", "shortened");
     }
     losses.sentences
 }

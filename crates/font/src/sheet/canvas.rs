@@ -43,7 +43,10 @@ impl Canvas {
     }
 
     pub(super) fn fill(&mut self, x: u32, y: u32, width: u32, height: u32, [r, g, b]: Rgb) {
-        (0..width * height).for_each(|n| self.blend(x + n % width, y + n / width, [r, g, b, 255]));
+        let [x, y, width, height] = [x, y, width, height].map(|n| (n * self.zoom) as usize);
+        let across = self.picture.width() as usize;
+        let rows = self.picture.as_chunks_mut().0.chunks_mut(across).skip(y).take(height);
+        rows.for_each(|row| row[x..x + width].fill([r, g, b, 255]));
     }
 
     /// Writes hexadecimal digits. Any other character is a question mark.

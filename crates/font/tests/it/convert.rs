@@ -121,6 +121,16 @@ fn libpfont_to_bmfont_and_back_draws_the_same() {
         let back = through_libpfont(&through_bmfont(font), None);
         assert_draw_alike(font, &back);
         assert_eq!(font.line(), back.line(), "{font:?}");
+        let views = [font, &back].map(|font| GsFont::new(font, None));
+        for code in font.codes().filter(|&code| code != Code(32)) {
+            let [before, after] = [0, 1].map(|n| {
+                let glyph = views[n].glyph(code).unwrap();
+                let fan = glyph.fan();
+                ([fan.l_bearing, fan.r_bearing, fan.ascent, fan.descent], glyph.block().mode())
+            });
+            assert_eq!(before.0, after.0, "{font:?} {code}");
+            assert!(before.1 == after.1 || before.1.palette_len() == 0, "{font:?} {code}");
+        }
     }
 }
 
