@@ -136,6 +136,8 @@ fn nearest(at: i64) -> i64 {
 /// column of the next diamond that a line going in direction `step` will leave after `at`.
 fn next_pixel(at: Point, step: i64) -> i64 {
     let (dx, dy) = (at.x - nearest(at.x) * 16, at.y - nearest(at.y) * 16);
-    let has_left = dx.abs() + dy.abs() >= 8 && dx * step > 0;
+    // Guessed, to agree with PCSX2: a diamond includes its two upper sides.
+    let inside = dx.abs() + dy.abs() < 8 + i64::from(dy < 0);
+    let has_left = !inside && dx * step > 0;
     nearest(at.x) + if has_left { step } else { 0 }
 }
