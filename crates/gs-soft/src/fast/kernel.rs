@@ -11,7 +11,7 @@ use super::lanes::{LANE_X, LANE_Y};
 use super::output::{Fragments, Output};
 use super::pipeline::Pipeline;
 use super::sampler::{Sampler, limit};
-use super::shade::{Known, Shader, Varying};
+use super::shade::{Known, Shader, Varying, Walks};
 use super::target::Band;
 use super::texture::Texture;
 
@@ -66,6 +66,7 @@ fn draw_with<S: Simd, const SPECIALISE: bool>(
     let [fill, nearest, bilinear] =
         [Pipeline::FILL, NEAREST, BILINEAR].map(|known| known == pipeline);
     let (filter, rows) = (pipeline.filter.unwrap_or(Filter::Nearest), band.rows.clone());
+    let mut walks = Walks::default();
     for job in jobs {
         let (top, bottom) = (job.bounds.y.max(rows.start), job.bounds.rows().end.min(rows.end));
         if top >= bottom {
@@ -87,7 +88,8 @@ fn draw_with<S: Simd, const SPECIALISE: bool>(
         if let Some(primitive) = &job.primitive
             && (job.flat.is_none() || job.mapping == Mapping::Free)
         {
-            run!(pipeline, Known::Varying(&Varying::new(primitive)));
+            let varying = Varying::new(job, primitive, &mut walks);
+            run!(pipeline, Known::Varying(varying));
             continue;
         }
         if SPECIALISE {
@@ -174,7 +176,7 @@ fn run<S: Simd>(
                         continue;
                     }
                 }
-                let (colour, z) = shader.shade(x, y, &mut across, &down, pair * 2);
+                let (colour, z) = shader.shade((x, y), covered, &mut across, &down, pair * 2);
                 let frame = &mut frame[frame_rows[pair].wrapping_add(frame_x) as usize];
                 let depth_at = depth_rows[pair].wrapping_add(depth_x) as usize;
                 for _ in 0..1 + u32::from(twice) {

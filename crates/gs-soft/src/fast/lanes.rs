@@ -1,11 +1,13 @@
 //! Sixteen pixels at once, in the order that a memory column holds them.
 //!
-//! Everything here is inlined, so that it takes on the instruction set of its caller. Two steps
-//! have no good portable form and use x86's own instructions; none needs `unsafe`.
+//! Everything here is inlined, so that it takes on the instruction set of its caller.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i16x32, i32x16, u8x64, u16x32, u32x8, u32x16};
+use fearless_simd::{i16x32, i32x16, u8x64, u16x32, u32x8, u32x16, u64x8};
 use gs::setup::Plane;
+
+#[cfg(target_arch = "x86_64")]
+use super::x86;
 
 /// Each lane's place in its column.
 pub(super) const LANE_X: [i32; 16] = [0, 1, 0, 1, 2, 3, 2, 3, 4, 5, 4, 5, 6, 7, 6, 7];
@@ -106,98 +108,51 @@ pub(super) fn prefetch<S: Simd>(simd: S, data: &[u8], offset: usize) {
     }
 }
 
-/// A [`Plane`] over the lanes of a column.
-pub(super) struct Walk<'a> {
-    plane: &'a Plane,
-    /// How far each lane is above the first: the whole part, and the fraction.
+/// Reads a texel for each lane. An offset past the end reads the last texel.
+#[inline(always)]
+pub(super) fn gather<S: Simd>(texels: &[u32], offsets: u32x16<S>) -> u32x16<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(gathered) = x86::gather(texels, offsets) {
+        return gathered;
+    }
+    u32x16::from_fn(offsets.simd, |lane| texels[(offsets[lane] as usize).min(texels.len() - 1)])
+}
+
+/// How far a [`Plane`] is above its value at a column's first pixel, in each lane.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Walk {
     wholes: [i32; 16],
     fractions: [u64; 16],
 }
 
-impl<'a> Walk<'a> {
-    const FRACTION: u64 = (1 << Plane::FRACTION_BITS) - 1;
-
-    #[inline(always)]
-    pub(super) fn new(plane: &'a Plane) -> Self {
-        let mut walk = Self { plane, wholes: [0; 16], fractions: [0; 16] };
-        for lane in (0..16).filter(|_| plane.per_x != 0 || plane.per_y != 0) {
-            let offset = walk.offset(LANE_X[lane] as u32, LANE_Y[lane] as u32);
-            (walk.wholes[lane], walk.fractions[lane]) = Self::split(offset);
+impl Walk {
+    /// Prepares for `plane`, in place, as set-up is most of the cost of a small triangle.
+    pub(super) fn follow(&mut self, plane: &Plane) {
+        for lane in 0..16 {
+            let offset = offset(plane, LANE_X[lane] as u32, LANE_Y[lane] as u32);
+            (self.wholes[lane], self.fractions[lane]) = split(offset);
         }
-        walk
     }
 
-    /// The values in the column whose first pixel is (`x`, `y`).
+    /// The values of that plane in the column whose first pixel is (`x`, `y`).
     #[inline(always)]
-    pub(super) fn at<S: Simd>(&self, simd: S, x: u32, y: u32) -> i32x16<S> {
-        let (whole, fraction) = Self::split(self.plane.at_origin.wrapping_add(self.offset(x, y)));
-        let mut carries = [0; 16];
-        for (carry, own) in carries.iter_mut().zip(self.fractions) {
-            *carry = (own.wrapping_add(fraction) >> Plane::FRACTION_BITS) as i32;
-        }
-        i32x16::load_array(simd, carries) + i32x16::load_array(simd, self.wholes) + whole
-    }
-
-    #[inline(always)]
-    fn offset(&self, x: u32, y: u32) -> i128 {
-        let Plane { per_x, per_y, .. } = self.plane;
-        per_x.wrapping_mul(x.into()).wrapping_add(per_y.wrapping_mul(y.into()))
-    }
-
-    #[inline(always)]
-    fn split(value: i128) -> (i32, u64) {
-        ((value >> Plane::FRACTION_BITS) as i32, value as u64 & Self::FRACTION)
+    pub(super) fn at<S: Simd>(&self, simd: S, plane: &Plane, x: u32, y: u32) -> i32x16<S> {
+        let (whole, fraction) = split(plane.at_origin.wrapping_add(offset(plane, x, y)));
+        let (left, right) = self.fractions.split_at(8);
+        let left = (u64x8::from_slice(simd, left) + fraction) >> Plane::FRACTION_BITS;
+        let right = (u64x8::from_slice(simd, right) + fraction) >> Plane::FRACTION_BITS;
+        let carries = left.bitcast::<i32x16<S>>().unzip_low(right.bitcast::<i32x16<S>>());
+        carries + i32x16::load_array(simd, self.wholes) + whole
     }
 }
 
-#[cfg(target_arch = "x86_64")]
-mod x86 {
-    use std::arch::x86_64::*;
+#[inline(always)]
+fn offset(plane: &Plane, x: u32, y: u32) -> i128 {
+    plane.per_x.wrapping_mul(x.into()).wrapping_add(plane.per_y.wrapping_mul(y.into()))
+}
 
-    use fearless_simd::prelude::*;
-    use fearless_simd::{i32x16, kernel, u32x8, u32x16};
-
-    kernel!(
-        #[inline(always)]
-        pub(super) fn prefetch(sse2: Sse2, address: *const u8) {
-            _mm_prefetch::<_MM_HINT_T0>(address.cast());
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn pick_512(avx512: Avx512, rows: __m512i, order: __m512i) -> __m512i {
-            _mm512_permutexvar_epi32(order, rows)
-        }
-    );
-    kernel!(
-        #[inline(always)]
-        fn pick_256(avx2: Avx2, upper: __m256i, lower: __m256i, order: __m256i) -> __m256i {
-            let (upper, lower) = (
-                _mm256_permutevar8x32_epi32(upper, order),
-                _mm256_permutevar8x32_epi32(lower, order),
-            );
-            _mm256_blend_epi32::<0b1100_1100>(upper, lower)
-        }
-    );
-
-    /// `None` below AVX2. The level is known when compiling, so the tests fold away.
-    #[inline(always)]
-    pub(super) fn pick<S: Simd>(
-        upper: u32x8<S>,
-        lower: u32x8<S>,
-        order: i32x16<S>,
-    ) -> Option<u32x16<S>> {
-        use bytemuck::cast;
-        let (simd, order) = (order.simd, order.to_array());
-        if let Some(avx512) = simd.level().as_avx512() {
-            let rows = cast(upper.combine(lower).to_array());
-            return Some(u32x16::load_array(simd, cast(pick_512(avx512, rows, cast(order)))));
-        }
-        let avx2 = simd.level().as_avx2()?;
-        let (upper, lower) = (cast(upper.to_array()), cast(lower.to_array()));
-        let order: [__m256i; 2] = cast(order);
-        let halves =
-            [pick_256(avx2, upper, lower, order[0]), pick_256(avx2, upper, lower, order[1])];
-        Some(u32x16::load_array(simd, cast(halves)))
-    }
+/// The whole part and the fraction.
+#[inline(always)]
+fn split(value: i128) -> (i32, u64) {
+    ((value >> Plane::FRACTION_BITS) as i32, value as u64 & ((1 << Plane::FRACTION_BITS) - 1))
 }

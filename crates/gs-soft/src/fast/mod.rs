@@ -19,6 +19,8 @@ mod tests;
 mod texture;
 mod upload;
 mod workers;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 use std::num::NonZeroUsize;
 

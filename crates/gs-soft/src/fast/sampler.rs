@@ -9,7 +9,7 @@ use gs::Profile;
 use gs::reg::Filter;
 
 use super::job::Wrapping;
-use super::lanes::{Colours, LANE_Y, channels, doubled, pick};
+use super::lanes::{Colours, LANE_Y, channels, doubled, gather, pick};
 
 /// Coordinates saturate at this many sixteenths, where the profile has them do so.
 #[inline(always)]
@@ -135,7 +135,7 @@ impl<S: Simd> Sampler<'_, S> {
     #[inline(always)]
     fn fetch(&self, window: &Window<S>, rows: [u32; 2]) -> u32x16<S> {
         let Some(start) = window.start else {
-            return self.gather(self.by_row(rows) + window.columns.cast_unsigned());
+            return gather(self.texels, self.by_row(rows) + window.columns.cast_unsigned());
         };
         let run = |row: u32| {
             let at = (row + start) as usize;
@@ -158,27 +158,17 @@ impl<S: Simd> Sampler<'_, S> {
         let (left, right) = (across.first.cast_unsigned(), across.second.cast_unsigned());
         let upper = down.first.cast_unsigned() * self.stride;
         if self.filter == Filter::Nearest {
-            return Colours::unpack(self.gather(upper + left));
+            return Colours::unpack(gather(self.texels, upper + left));
         }
         let lower = down.second.cast_unsigned() * self.stride;
         let corners = [
-            self.gather(upper + left),
-            self.gather(upper + right),
-            self.gather(lower + left),
-            self.gather(lower + right),
+            gather(self.texels, upper + left),
+            gather(self.texels, upper + right),
+            gather(self.texels, lower + left),
+            gather(self.texels, lower + right),
         ];
         bilinear(corners, across.weight, down.weight)
     }
-
-    #[inline(always)]
-    fn gather(&self, offsets: u32x16<S>) -> u32x16<S> {
-        u32x16::load_array(self.simd, gather(self.texels, offsets.as_array()))
-    }
-}
-
-#[inline(never)]
-fn gather(texels: &[u32], offsets: &[u32; 16]) -> [u32; 16] {
-    offsets.map(|offset| texels[offset as usize])
 }
 
 #[inline(always)]

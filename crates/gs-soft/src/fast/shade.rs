@@ -1,10 +1,10 @@
 //! The source colour of a column of pixels: interpolation, the texture function and fog.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i32x16, u32x16};
+use fearless_simd::{i32x16, mask32x16, u32x16};
 use gs::DrawState;
 use gs::reg::Tfx;
-use gs::setup::Primitive;
+use gs::setup::{Coordinates, Plane, Primitive};
 
 use super::job::{Flat, Job, Mapping};
 use super::lanes::{Colours, LANE_X, LANE_Y, Walk, channels, doubled, shift_unsigned};
@@ -19,7 +19,7 @@ pub(super) enum Known<'a> {
     /// It is flat and separable.
     Flat,
     /// Nothing.
-    Varying(&'a Varying<'a>),
+    Varying(Varying<'a>),
 }
 
 pub(super) struct Shader<'a, S> {
@@ -51,8 +51,8 @@ impl<S: Simd> Shader<'_, S> {
     #[inline(always)]
     pub(super) fn shade(
         &self,
-        x: u32,
-        y: u32,
+        (x, y): (u32, u32),
+        covered: mask32x16<S>,
         across: &mut Across<S>,
         down: &Down,
         row: usize,
@@ -60,11 +60,7 @@ impl<S: Simd> Shader<'_, S> {
         let Self { pipeline, flat, sampler, .. } = *self;
         let simd = sampler.simd;
         let (mut colour, f, z) = match self.known {
-            Known::Varying(varying) if self.job.flat.is_none() => (
-                varying.colour(simd, x, y),
-                byte(varying.fog.at(simd, x, y)),
-                varying.z.at(simd, x, y).cast_unsigned(),
-            ),
+            Known::Varying(varying) if self.job.flat.is_none() => varying.attributes(simd, x, y),
             _ => (
                 Colours::unpack(u32x16::splat(simd, flat.colour)),
                 i32x16::splat(simd, flat.fog.into()),
@@ -74,7 +70,7 @@ impl<S: Simd> Shader<'_, S> {
         if pipeline.filter.is_some() {
             let texel = match self.known {
                 Known::Varying(varying) if self.job.mapping == Mapping::Free => {
-                    let (u, v) = varying.coordinates(simd, x, y);
+                    let (u, v) = varying.coordinates(simd, x, y, covered);
                     sampler.free(u, v)
                 }
                 _ => sampler.separable(across, down, row),
@@ -90,49 +86,90 @@ impl<S: Simd> Shader<'_, S> {
 
 #[inline(never)]
 fn evaluate(primitive: &Primitive, axis: usize, places: [i32; 16]) -> [i32; 16] {
-    let plane = [&primitive.texture.u, &primitive.texture.v][axis];
-    // The plane is level along the other axis, so the same place can stand for both.
-    places.map(|at| plane.at(at as u32, at as u32))
+    let texture = &primitive.texture;
+    let (at_origin, step) = match axis {
+        0 => (texture.u.at_origin, texture.u.per_x),
+        _ => (texture.v.at_origin, texture.v.per_y),
+    };
+    places.map(|at| Plane { at_origin, per_x: step, per_y: 0 }.at(at as u32, 0))
 }
 
 /// The gradients of a job whose every pixel may differ.
+#[derive(Clone, Copy)]
 pub(super) struct Varying<'a> {
     primitive: &'a Primitive,
-    colour: [Walk<'a>; 4],
-    fog: Walk<'a>,
-    z: Walk<'a>,
-    texture: [Walk<'a>; 2],
+    walks: &'a Walks,
+}
+
+/// Room for a [`Varying`], which job after job reuses.
+#[derive(Default)]
+pub(super) struct Walks {
+    colour: [Walk; 4],
+    fog: Walk,
+    z: Walk,
+    u: Walk,
+    v: Walk,
 }
 
 impl<'a> Varying<'a> {
-    pub(super) fn new(primitive: &'a Primitive) -> Self {
-        Self {
-            primitive,
-            colour: primitive.colour.each_ref().map(Walk::new),
-            fog: Walk::new(&primitive.fog),
-            z: Walk::new(&primitive.z),
-            texture: [&primitive.texture.u, &primitive.texture.v].map(Walk::new),
+    pub(super) fn new(job: &Job, primitive: &'a Primitive, walks: &'a mut Walks) -> Self {
+        if job.flat.is_none() {
+            walks
+                .colour
+                .iter_mut()
+                .zip(&primitive.colour)
+                .for_each(|(walk, plane)| walk.follow(plane));
+            walks.fog.follow(&primitive.fog);
+            walks.z.follow(&primitive.z);
         }
+        if job.mapping == Mapping::Free {
+            walks.u.follow(&primitive.texture.u);
+            walks.v.follow(&primitive.texture.v);
+        }
+        Self { primitive, walks }
+    }
+
+    /// The colour, fog value and depth.
+    #[inline(always)]
+    fn attributes<S: Simd>(self, simd: S, x: u32, y: u32) -> (Colours<S>, i32x16<S>, u32x16<S>) {
+        let Self { primitive, walks } = self;
+        let mut channels = [i32x16::splat(simd, 0); 4];
+        for ((channel, walk), plane) in
+            channels.iter_mut().zip(&walks.colour).zip(&primitive.colour)
+        {
+            *channel = byte(walk.at(simd, plane, x, y));
+        }
+        let [r, g, b, a] = channels;
+        let colour = Colours { rb: (r | b << 16).bitcast(), ga: (g | a << 16).bitcast() };
+        let f = byte(walks.fog.at(simd, &primitive.fog, x, y));
+        (colour, f, walks.z.at(simd, &primitive.z, x, y).cast_unsigned())
     }
 
     #[inline(always)]
-    fn colour<S: Simd>(&self, simd: S, x: u32, y: u32) -> Colours<S> {
-        let [r, g, b, a] = &self.colour;
-        Colours {
-            rb: (byte(r.at(simd, x, y)) | byte(b.at(simd, x, y)) << 16).bitcast(),
-            ga: (byte(g.at(simd, x, y)) | byte(a.at(simd, x, y)) << 16).bitcast(),
+    fn coordinates<S: Simd>(
+        self,
+        simd: S,
+        x: u32,
+        y: u32,
+        covered: mask32x16<S>,
+    ) -> (i32x16<S>, i32x16<S>) {
+        let texture = &self.primitive.texture;
+        if texture.perspective.is_some() {
+            let [u, v] = divide(texture, x, y, covered.to_bitmask());
+            return (i32x16::load_array(simd, u), i32x16::load_array(simd, v));
         }
+        (self.walks.u.at(simd, &texture.u, x, y), self.walks.v.at(simd, &texture.v, x, y))
     }
+}
 
-    #[inline(always)]
-    fn coordinates<S: Simd>(&self, simd: S, x: u32, y: u32) -> (i32x16<S>, i32x16<S>) {
-        let (mut u, mut v) = (self.texture[0].at(simd, x, y), self.texture[1].at(simd, x, y));
-        for lane in (0..16).filter(|_| self.primitive.texture.perspective.is_some()) {
-            let (x, y) = (x + LANE_X[lane] as u32, y + LANE_Y[lane] as u32);
-            (u[lane], v[lane]) = self.primitive.texture.at(x, y);
-        }
-        (u, v)
+/// Perspective coordinates, for those of a column's `lanes` whose bits are set.
+#[inline(never)]
+fn divide(texture: &Coordinates, x: u32, y: u32, lanes: u64) -> [[i32; 16]; 2] {
+    let [mut u, mut v] = [[0; 16]; 2];
+    for lane in (0..16).filter(|lane| lanes >> lane & 1 == 1) {
+        (u[lane], v[lane]) = texture.at(x + LANE_X[lane] as u32, y + LANE_Y[lane] as u32);
     }
+    [u, v]
 }
 
 #[inline(always)]
