@@ -3,7 +3,7 @@
 
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
-use lzma_rust2::XzReader;
+use lzma_rust2::{Action, Status, XzStream};
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
@@ -36,22 +36,42 @@ fn damaged(format: &str, cause: impl std::fmt::Display) -> io::Error {
     io::Error::new(ErrorKind::InvalidData, format!("the {format} compression is damaged: {cause}"))
 }
 
-struct Xz<'a>(XzReader<Input<'a>>);
+/// The crate's own reader takes a chunk of up to 2 MiB whole or not at all, so this drives its
+/// incremental decoder.
+struct Xz<'a> {
+    input: Input<'a>,
+    decoder: XzStream,
+    ended: bool,
+}
 
 impl<'a> Xz<'a> {
     fn boxed(input: Box<dyn Read + 'a>) -> Box<dyn Read + 'a> {
-        Box::new(Self(XzReader::new_mem_limit(BufReader::new(input), true, MAX_WINDOW / 1024)))
+        let decoder = XzStream::new_mem_limit(true, MAX_WINDOW / 1024);
+        Box::new(Self { input: BufReader::new(input), decoder, ended: false })
     }
 }
 
 impl Read for Xz<'_> {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
-        // A read that fails loses what it had decoded, so keep reads short.
-        let length = bytes.len().min(4096);
-        self.0.read(&mut bytes[..length]).map_err(|error| match error.kind() {
-            ErrorKind::UnexpectedEof => error,
-            _ => damaged("xz", error),
-        })
+        while !self.ended && !bytes.is_empty() {
+            let packed = self.input.fill_buf()?;
+            let exhausted = packed.is_empty();
+            let step = self.decoder.process(packed, bytes, Action::Run);
+            let step = step.map_err(|error| damaged("xz", error))?;
+            self.input.consume(step.bytes_consumed);
+            self.ended = step.status == Status::StreamEnd;
+            if step.bytes_produced > 0 {
+                return Ok(step.bytes_produced);
+            }
+            if exhausted && !self.ended {
+                let last = self.decoder.process(&[], bytes, Action::Finish).ok();
+                self.ended = last.is_some_and(|last| last.status == Status::StreamEnd);
+                if !self.ended {
+                    return Err(ErrorKind::UnexpectedEof.into());
+                }
+            }
+        }
+        Ok(0)
     }
 }
 
