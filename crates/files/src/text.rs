@@ -62,7 +62,8 @@ fn unmarked(bytes: &[u8]) -> Result<String, TextError> {
     // In UTF-16, the upper byte of every alphabet up to Arabic is a value that text never holds.
     let upper_bytes = |first| bytes.iter().skip(first).step_by(2).filter(|&&b| b < b'\t').count();
     let (even, odd) = (upper_bytes(0), upper_bytes(1));
-    let plainly = |many, few| bytes.len() % 2 == 0 && many > 4 * few && many >= bytes.len() / 8;
+    let plainly =
+        |many, few| bytes.len().is_multiple_of(2) && many > 4 * few && many >= bytes.len() / 8;
     let encoding = match (plainly(odd, even), plainly(even, odd)) {
         (true, _) => UTF_16LE,
         (_, true) => UTF_16BE,

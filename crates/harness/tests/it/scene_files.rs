@@ -163,3 +163,45 @@ fn a_raw_step_cannot_leave_later_text_with_stale_glyphs() {
     };
     assert_eq!(picture(wipe), picture(""));
 }
+
+#[test]
+fn any_value_under_any_key_is_drawn_or_refused() {
+    let values = [
+        "0",
+        "-1",
+        "2048",
+        "4294967296",
+        "1e300",
+        "-1e-300",
+        "true",
+        "''",
+        "'é'",
+        "[]",
+        "[0, 0]",
+        "[2048, 1]",
+        "[1e300, -1e300]",
+        "[[]]",
+        "[{}]",
+        "{}",
+        "1979-05-27",
+    ];
+    let source = files::read_text(format!("{STORED}/scene-v1.toml"), files::MIB, None).unwrap();
+    let (mut fonts, mut drawn) = (Fonts::new(), 0);
+    for (start, _) in source.match_indices("= ") {
+        let (head, rest) = source.split_at(start + 2);
+        let ends: &[char] = match rest.as_bytes()[0] {
+            b'[' => &[']'],
+            b'{' => &['}'],
+            _ => &[',', ' ', '\n'],
+        };
+        let end = rest.find(ends).unwrap() + usize::from(ends.len() == 1);
+        for value in values {
+            let scene = Scene::parse(&format!("{head}{value}{}", &rest[end..]), STORED);
+            if let Some(program) = scene.ok().and_then(|scene| scene.build(&mut fonts).ok()) {
+                program.run(gs_soft::Soft::new(), Profile::Ideal).unwrap();
+                drawn += 1;
+            }
+        }
+    }
+    assert!(drawn > 50, "only {drawn} got as far as drawing");
+}
