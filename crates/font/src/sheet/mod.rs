@@ -6,6 +6,7 @@ use files::RgbaImage;
 
 use crate::color::ColorMode;
 use crate::error::{Error, Result};
+use crate::glyph::Fan;
 use crate::gs_font::{GsFont, GsGlyph};
 use crate::limits;
 use crate::model::Font;
@@ -19,6 +20,8 @@ const BOX: Rgb = [0x2C, 0x5A, 0x94];
 const BASELINE: Rgb = [0xE0, 0x58, 0x48];
 /// Around a cell's contents.
 const MARGIN: u32 = 2;
+/// How far outside its picture a glyph's pen and guides are shown.
+const OVERHANG: i32 = 64;
 /// A sheet is zoomed, by default, if that keeps it within this width.
 const COMFORTABLE_WIDTH: u64 = 2400;
 
@@ -41,6 +44,20 @@ pub struct SheetOptions {
 struct Cell<'a> {
     label: String,
     glyph: GsGlyph<'a>,
+}
+
+impl Cell<'_> {
+    /// The glyph's metrics, kept near its picture. One absurd bearing would enlarge every cell.
+    fn fan(&self) -> Fan {
+        let (fan, size) = (self.glyph.fan(), self.glyph.extent());
+        let near = |at: i32, side: u32| at.clamp(-OVERHANG, side as i32 + OVERHANG);
+        let (base_x, base_y) = (near(fan.base_x, size.width), near(fan.base_y, size.height));
+        let x = |right: i32| near(base_x + right, size.width) - base_x;
+        let y = |up: i32| base_y - near(base_y - up, size.height);
+        let [l_bearing, r_bearing, width] = [fan.l_bearing, fan.r_bearing, fan.width].map(x);
+        let [ascent, descent] = [fan.ascent, fan.descent].map(y);
+        Fan { base_x, base_y, l_bearing, r_bearing, ascent, descent, width }
+    }
 }
 
 /// The cells of one block, with room for each of them around a common pen.
@@ -120,7 +137,7 @@ impl<'a> Section<'a> {
         // How far any picture, box or baseline reaches from the pen: left, right, up and down.
         let (mut reach, mut label) = ([0, 1, 0, 1], 0);
         for cell in &cells {
-            let (fan, size) = (cell.glyph.fan(), cell.glyph.extent());
+            let (fan, size) = (cell.fan(), cell.glyph.extent());
             let own = [
                 fan.base_x.max(-fan.l_bearing),
                 (size.width as i32 - fan.base_x).max(fan.r_bearing).max(fan.width),
@@ -144,7 +161,7 @@ impl<'a> Section<'a> {
     fn draw(&self, canvas: &mut Canvas, [x, y]: [u32; 2], cell: &Cell, options: &SheetOptions) {
         canvas.fill(x, y, self.width - 1, self.height - 1, CELL);
         canvas.label(x + MARGIN, y + MARGIN, &cell.label, LABEL);
-        let (fan, block) = (cell.glyph.fan(), cell.glyph.block());
+        let (fan, block) = (cell.fan(), cell.glyph.block());
         let at =
             |right: i32, up: i32| (x + (self.pen[0] + right) as u32, y + (self.pen[1] - up) as u32);
         let length = |from: i32, to: i32| (to - from).max(0) as u32;

@@ -97,6 +97,20 @@ fn deep_nesting_is_refused() {
 }
 
 #[test]
+fn no_absurd_metric_enlarges_a_sheet() {
+    let mut options = SheetOptions::default();
+    (options.baselines, options.boxes, options.zoom) = (true, true, Some(1));
+    for (field, value) in (0..7).flat_map(|field| [(field, i16::MIN), (field, i16::MAX)]) {
+        let mut metrics = [0, 1, 0, 1, 1, 0, 1];
+        metrics[field] = value;
+        let glyphs = vec![(65, metrics, vec![0x80; 4])];
+        let block = Block { mode: 4, scale: [1.0; 2], size: [1, 1], glyphs, clut: vec![] };
+        let sheet = Font::from_bytes(&pfont::write(&[block])).unwrap().sheet(&options).unwrap();
+        assert!(sheet.width().max(sheet.height()) < 160, "metric {field} of {value}");
+    }
+}
+
+#[test]
 fn tiny_glyphs_far_from_their_pen_do_not_make_a_huge_output() {
     let font = bmfont((0..1000).map(|id| char_line(id, 1, 1500))).unwrap();
     assert_refused(font.to_libpfont(None), "past the limit of 128");
