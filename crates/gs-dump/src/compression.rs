@@ -16,8 +16,10 @@ pub(crate) fn is_zstd(start: &[u8]) -> bool {
     matches!(start, [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..])
 }
 
-/// The unpacked bytes of `input`, whichever way it is packed.
-pub(crate) fn unpack<'a>(mut input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+/// The bytes of a dump file without its compression, if it has any.
+///
+/// Reading fails with `UnexpectedEof` where a compressed file was cut short.
+pub fn unpack<'a>(mut input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
     let mut start = Vec::new();
     input.by_ref().take(XZ_MAGIC.len() as u64).read_to_end(&mut start)?;
     let (xz, zstd) = (start == XZ_MAGIC, is_zstd(&start));

@@ -34,6 +34,7 @@ mod source;
 mod state;
 mod writer;
 
+pub use compression::unpack;
 pub use dump::{Dump, Record, Start};
 pub use error::Error;
 pub use header::looks_like_dump;

@@ -116,7 +116,7 @@ fn read_upload(
 }
 
 /// The state of a GS that has done nothing yet.
-pub(crate) fn idle() -> Vec<u8> {
+pub(crate) fn idle(memory: &Memory) -> Vec<u8> {
     let mut bytes = VERSION.to_le_bytes().to_vec();
     for item in layout(&mut Registers::default(), VERSION) {
         match item {
@@ -127,7 +127,9 @@ pub(crate) fn idle() -> Vec<u8> {
     // UV, FOG, XYZ and the transfer are zero, but for its last byte, which says "write".
     bytes.resize(bytes.len() + 32 + TRANSFER_SIZE - 1, 0);
     bytes.push(1);
-    bytes.extend_from_slice(&vec![0; Memory::BYTES + SAVED_PATHS.len() * 20]);
+    bytes.reserve(Memory::BYTES + SAVED_PATHS.len() * 20 + 4);
+    bytes.extend_from_slice(memory.bytes());
+    bytes.resize(bytes.len() + SAVED_PATHS.len() * 20, 0);
     bytes.extend(1f32.to_le_bytes());
     bytes
 }

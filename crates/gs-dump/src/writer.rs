@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind, Write};
 
+use gs::Memory;
 use gs::display::Privileged;
 use gs::gif::{QUADWORD, Tag};
 
@@ -22,7 +23,7 @@ pub fn write(output: impl Write, packet: &[u8], display: &Privileged) -> io::Res
     writer.finish().map(drop)
 }
 
-/// Writes a dump that starts from an idle GS with empty memory.
+/// Writes a dump that starts from an idle GS, by default with empty memory.
 ///
 /// A player that loops restores neither memory nor registers, so the packets should set every
 /// register that they depend on, clear their frame and upload their textures.
@@ -35,8 +36,13 @@ pub struct Writer<W> {
 
 impl<W: Write> Writer<W> {
     /// Writes everything before the first packet.
-    pub fn new(mut output: W, display: &Privileged) -> io::Result<Self> {
-        let state = state::idle();
+    pub fn new(output: W, display: &Privileged) -> io::Result<Self> {
+        Self::with_memory(output, display, &Memory::new())
+    }
+
+    /// As [`new`](Self::new), for a dump that starts with `memory`.
+    pub fn with_memory(mut output: W, display: &Privileged, memory: &Memory) -> io::Result<Self> {
+        let state = state::idle(memory);
         output.write_all(&header::new("GLYPHSYNTH", state.len() as u32))?;
         output.write_all(&state)?;
         output.write_all(&privileged::encode(display))?;
