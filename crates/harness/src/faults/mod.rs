@@ -20,7 +20,9 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
-use gs::{Gs, Memory, Path, Profile};
+use gs::display::Privileged;
+use gs::{Gs, Memory, Path, Profile, State};
+use gs_dump::{Dump, Record};
 use gs_soft::{Clut, Plain};
 
 use flaw::{Flaw, Flawed};
@@ -205,4 +207,28 @@ pub fn run(
     let mut gs = Gs::with_profile(Plain::resume(flawed, memory, Clut::default()), profile);
     gs.transfer(Path::Three, packet.as_bytes())?;
     Ok(gs.into_backend().into_memory())
+}
+
+/// As [`run`], for all the GIF data of a dump file, which must set its own registers. Also returns
+/// the display registers at its end.
+pub fn replay(
+    faults: &[Fault],
+    profile: Profile,
+    path: impl AsRef<std::path::Path>,
+) -> Result<(Memory, Privileged), files::Error> {
+    let path = path.as_ref();
+    let dump = Dump::read(files::open(path)?).map_err(|error| files::Error::new(path, error))?;
+    if dump.start.state != State::default() {
+        return Err(files::Error::new(path, "does not start from an idle GS, as faults need"));
+    }
+    let (mut packet, mut display) = (Vec::new(), dump.start.privileged);
+    for record in dump.records {
+        match record {
+            Record::Transfer(_, data) => packet.extend(data),
+            Record::Registers(changed) => display = changed,
+            _ => {}
+        }
+    }
+    let memory = run(faults, profile, dump.start.memory, &packet);
+    Ok((memory.map_err(|error| files::Error::new(path, error))?, display))
 }

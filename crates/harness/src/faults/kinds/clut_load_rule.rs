@@ -19,6 +19,7 @@ pub(super) static KIND: Kind = Kind {
         Proof::isolating("clut-cld0-other-cbp", LOADS),
         Proof::isolating("clut-cld0-same-cbp", LOADS),
         Proof::isolating("clut-cld0-after-256", &["clut-t8-ct32", "clut-t4-ct32", "clut-latched"]),
+        Proof::isolating("clut-csa-of-256", &["clut-csa-ct32", "clut-t8-ct32", "clut-latched"]),
         Proof::isolating("clut-cld2", LOADS),
         Proof::isolating("clut-cld3", LOADS),
         Proof::isolating("clut-cld4", LOADS),

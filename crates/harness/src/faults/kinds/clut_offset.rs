@@ -18,10 +18,6 @@ pub(super) static KIND: Kind = Kind {
         Proof::isolating("clut-csa-loaded", &["clut-t4-ct32"]),
         Proof::isolating("clut-csa-ct32", &["clut-t4-ct32", "clut-cld0-same-cbp"]),
         Proof::isolating("clut-csa-ct16", &["clut-t4-ct16", "clut-cld0-same-cbp"]),
-        Proof::isolating(
-            "clut-csa-of-256",
-            &["clut-cld0-after-256", "clut-cld0-other-cbp", "clut-latched"],
-        ),
         Proof::isolating("clut-csa-8-bit", &["clut-t8-ct32", "clut-cld0-same-cbp"]),
     ],
     variants: &[

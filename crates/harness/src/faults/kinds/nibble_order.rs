@@ -14,7 +14,7 @@ pub(super) static KIND: Kind = Kind {
     proofs: &[
         Proof::if_reproduced("texture-t4", &["texture-t8"]),
         Proof::if_reproduced("texture-t4hl", &["texture-t8h"]),
-        Proof::if_reproduced("swizzle-ct32-as-t4", &["swizzle-ct32-as-t8"]),
+        Proof::if_reproduced("reread-ct32-as-t4", &["reread-ct32-as-t8"]),
     ],
     variants: &[
         Variant {

@@ -21,7 +21,7 @@ pub(super) static KIND: Kind = Kind {
         Proof::isolating("cache-replaced-in-part", &["cache-second-by-upload", "upload-offset"]),
         Proof::isolating(
             "cache-replaced-as-ct32",
-            &["cache-second-by-upload", "swizzle-ct32-as-t8"],
+            &["cache-second-by-upload", "reread-ct32-as-t8"],
         ),
     ],
     variants: &[

@@ -14,12 +14,12 @@ pub(super) static KIND: Kind = Kind {
     rule: "Each format has its own order of blocks in a page and of texels in a block. In PSMT8 \
            and PSMT4, every other pair of rows exchanges the halves of its column.",
     proofs: &[
-        Proof::isolating("swizzle-ct32-as-t4", &["swizzle-ct32-as-t4hl"]),
-        Proof::isolating("swizzle-ct32-as-t8", &["swizzle-ct32-as-t8h"]),
-        Proof::isolating("swizzle-t4-as-ct32", &["swizzle-ct32-as-t4hl", "texture-t4hl"]),
-        Proof::isolating("swizzle-t8-as-ct32", &["swizzle-ct32-as-t8h"]),
-        Proof::isolating("swizzle-ct32-as-ct16", &["swizzle-ct32-as-t8h", "texture-ct16"]),
-        Proof::isolating("swizzle-ct32-as-ct16s", &["swizzle-ct32-as-t8h", "texture-ct16s"]),
+        Proof::isolating("reread-ct32-as-t4", &["reread-ct32-as-t4hl"]),
+        Proof::isolating("reread-ct32-as-t8", &["reread-ct32-as-t8h"]),
+        Proof::isolating("reread-t4-as-ct32", &["reread-ct32-as-t4hl", "texture-t4hl"]),
+        Proof::isolating("reread-t8-as-ct32", &["reread-ct32-as-t8h"]),
+        Proof::isolating("reread-ct32-as-ct16", &["reread-ct32-as-t8h", "texture-ct16"]),
+        Proof::isolating("reread-ct32-as-ct16s", &["reread-ct32-as-t8h", "texture-ct16s"]),
     ],
     variants: &[
         Variant {

@@ -14,11 +14,11 @@ pub(super) static KIND: Kind = Kind {
     rule: "The TEXA in force when drawing gives each 16-bit palette entry, and each 16- or 24-bit \
            texel, its alpha before filtering.",
     proofs: &[
-        Proof::isolating("texa-palette-changed", &["texa-palette", "clut-latched"]),
-        Proof::isolating("texa-ct16-changed", &["texa-ct16"]),
-        Proof::isolating("texa-ct24-changed", &["texa-ct24"]),
-        Proof::isolating("texa-palette", &["texa-ct16", "clut-t4-ct16", "clut-second-upload"]),
-        Proof::isolating("texa-before-filter", &["texa-ct16", "filter-alpha", "filter-ct16"]),
+        Proof::isolating("expand-palette-changed", &["expand-palette", "clut-latched"]),
+        Proof::isolating("expand-ct16-changed", &["expand-ct16"]),
+        Proof::isolating("expand-ct24-changed", &["expand-ct24"]),
+        Proof::isolating("expand-palette", &["expand-ct16", "clut-t4-ct16", "clut-second-upload"]),
+        Proof::isolating("expand-before-filter", &["expand-ct16", "filter-alpha", "filter-ct16"]),
     ],
     variants: &[
         Variant {
