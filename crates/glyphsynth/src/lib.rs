@@ -6,6 +6,7 @@
 mod backend_args;
 mod font_args;
 mod preview;
+mod scene_args;
 #[doc(hidden)]
 pub mod ui;
 mod verbs;

@@ -113,6 +113,6 @@ fn size(picture: &Picture) -> (u32, u32) {
     (picture.width(), picture.height())
 }
 
-fn distance(a: [u8; 4], b: [u8; 4]) -> u8 {
+pub(crate) fn distance(a: [u8; 4], b: [u8; 4]) -> u8 {
     a[0].abs_diff(b[0]).max(a[1].abs_diff(b[1])).max(a[2].abs_diff(b[2]))
 }

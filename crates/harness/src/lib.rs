@@ -1,5 +1,6 @@
 //! Scenes with known answers for the Graphics Synthesizer, and the means to run and judge them.
 
+pub mod check;
 mod compare;
 mod engine;
 pub mod faults;
@@ -9,6 +10,7 @@ mod picture;
 mod program;
 mod replay;
 pub mod scene;
+pub mod suite;
 
 pub use compare::{Mismatch, Tolerance, compare, diff_picture};
 #[cfg(feature = "wgpu")]

@@ -1,11 +1,14 @@
 //! One module a verb. Each has its `Args` and a `run` that calls the libraries and reports.
 
+mod check;
 mod completions;
 mod doctor;
 mod explain;
+mod export;
 mod font;
 mod render;
 mod replay;
+mod simulate;
 mod textures;
 
 /// How a verb ended, when it could do its work.
@@ -29,6 +32,12 @@ pub enum Verb {
     Explain(explain::Args),
     /// Write each distinct texture and palette that a dump draws with
     Textures(textures::Args),
+    /// Run scenes with known answers on an emulator, and name what it gets wrong
+    Check(Box<check::Args>),
+    /// Write the suite as dumps and expected pictures, to run elsewhere
+    Export(export::Args),
+    /// Play a dump as an emulator with the given faults would
+    Simulate(simulate::Args),
     /// Inspect, convert and check font files
     Font(font::Args),
     /// List the GPU adapters, cross-check each, and say what to install
@@ -45,6 +54,9 @@ impl Verb {
             Self::Replay(args) => replay::run(args),
             Self::Explain(args) => explain::run(args),
             Self::Textures(args) => textures::run(args),
+            Self::Check(args) => check::run(*args),
+            Self::Export(args) => export::run(args),
+            Self::Simulate(args) => simulate::run(args),
             Self::Font(args) => font::run(args),
             Self::Doctor => doctor::run(),
             Self::Completions(args) => completions::run(args),

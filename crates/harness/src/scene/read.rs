@@ -107,6 +107,14 @@ fn settings(top: Entry<'_>) -> Result<Scene> {
 }
 
 impl Tier {
+    /// The name that the command line, scene files and reports use.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Core => "core",
+            Self::Console => "console",
+        }
+    }
+
     /// The profile of a scene that names none.
     pub(super) fn profile(self) -> Profile {
         match self {
