@@ -12,7 +12,7 @@ use super::Error;
 use crate::faults::Fault;
 use crate::scene::Tier;
 use crate::suite::{self, Case};
-use crate::{Golden, Program, Replay, Tolerance};
+use crate::{Golden, Program, Replay, Tolerance, compare};
 
 /// Far more than a game's dump of a few frames takes.
 const MAX_UNPACKED_DUMP: u64 = 8 << 30;
@@ -135,19 +135,23 @@ impl Trial {
         Ok((picture, warnings.collect()))
     }
 
-    /// What the correct model draws in the scene's own profile. A dump is not simulated.
-    pub(super) fn model(&self) -> Option<Picture> {
-        match self.source {
-            Source::BuiltIn(case) => Some(case.expected().clone()),
-            _ => self.simulate(&[], self.profiles()[0]),
-        }
-    }
-
     /// What the model draws if it has `faults`. A dump is not simulated.
     pub(super) fn simulate(&self, faults: &[Fault], profile: Profile) -> Option<Picture> {
+        if let Source::BuiltIn(case) = self.source {
+            return Some(case.simulate(faults, profile));
+        }
         let program = self.program()?;
-        let memory = crate::faults::run(faults, profile, self.memory(), program.packet.as_bytes());
+        let memory = crate::faults::run(faults, profile, Memory::new(), program.packet.as_bytes());
         Some(program.picture(&memory.ok()?))
+    }
+
+    /// Whether `fault` by itself takes the picture out of tolerance.
+    pub(super) fn is_broken_by(&self, fault: Fault) -> bool {
+        if let Source::BuiltIn(case) = self.source {
+            return case.is_broken_by(fault);
+        }
+        let [right, faulty] = [&[][..], &[fault]].map(|set| self.simulate(set, self.profiles()[0]));
+        right.zip(faulty).is_some_and(|(a, b)| compare(&a, &b, self.tolerance).is_some())
     }
 
     /// Writes the scene as an uncompressed dump.

@@ -74,3 +74,18 @@ fn shade(bits: u32, bright: bool) -> Rgba {
 pub(super) fn stored(psm: Psm, colour: Rgba) -> u32 {
     if psm.bits() == 16 { colour.to_ct16().into() } else { colour.to_ct32() & psm.max_value() }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_palette_entries_look_alike() {
+        for (psm, colour) in [(Psm::Ct32, 0xFF_FFFF), (Psm::Ct16, 0x7FFF)] {
+            for (seed, entries) in (0..32).zip([16, 256].into_iter().cycle()) {
+                let colours = palette(psm, entries, seed).into_iter().map(|entry| entry & colour);
+                assert_eq!(colours.collect::<HashSet<_>>().len(), entries as usize);
+            }
+        }
+    }
+}

@@ -8,16 +8,19 @@ mod pins;
 mod probe;
 mod scenes;
 
+use std::collections::HashMap;
 use std::io::{self, Write};
-use std::sync::{LazyLock, OnceLock};
+use std::sync::{LazyLock, Mutex, OnceLock};
 
 use gs::{Memory, Picture, Profile};
 
 use crate::faults::{self, Fault};
 use crate::scene::Tier;
-use crate::{Program, Tolerance};
+use crate::{Program, Tolerance, compare};
 
 pub(crate) use pins::is_pinned;
+
+const UNPOISONED: &str = "nothing panics while it holds the lock";
 
 /// One scene of the suite.
 #[derive(Debug)]
@@ -28,6 +31,8 @@ pub struct Case {
     tolerance: Tolerance,
     program: Program,
     answers: OnceLock<Vec<Picture>>,
+    /// What [`is_broken_by`](Self::is_broken_by) has found out so far.
+    broken_by: Mutex<HashMap<Fault, bool>>,
 }
 
 /// Every scene, of every tier.
@@ -108,11 +113,28 @@ impl Case {
 
     /// What the plain model draws if it has `faults`.
     pub(crate) fn simulate(&self, faults: &[Fault], profile: Profile) -> Picture {
-        let packet = self.program.packet.as_bytes();
-        match faults::run(faults, profile, unused_memory().clone(), packet) {
-            Ok(memory) => self.program.picture(&memory),
+        // Getting 4 MiB from the system takes longer than drawing a scene.
+        static SPARE: Mutex<Vec<Memory>> = Mutex::new(Vec::new());
+        let mut memory = SPARE.lock().expect(UNPOISONED).pop().unwrap_or_default();
+        memory.clone_from(unused_memory());
+        let Ok(memory) = faults::run(faults, profile, memory, self.program.packet.as_bytes())
+        else {
             // A misread packet can ask for endless work. No picture is like that one.
-            Err(_) => Picture::default(),
-        }
+            return Picture::default();
+        };
+        let picture = self.program.picture(&memory);
+        SPARE.lock().expect(UNPOISONED).push(memory);
+        picture
+    }
+
+    /// Whether `fault` by itself takes the picture out of tolerance.
+    pub(crate) fn is_broken_by(&self, fault: Fault) -> bool {
+        let known = self.broken_by.lock().expect(UNPOISONED).get(&fault).copied();
+        known.unwrap_or_else(|| {
+            let faulty = self.simulate(&[fault], self.profile());
+            let broken = compare(self.expected(), &faulty, self.tolerance).is_some();
+            self.broken_by.lock().expect(UNPOISONED).insert(fault, broken);
+            broken
+        })
     }
 }

@@ -68,20 +68,30 @@ pub(super) fn shared(these: &[&Outcome], others: &[&Outcome]) -> Vec<String> {
     let mut sentences = Vec::new();
     while let Some(mark) = best_mark(&left, &others).filter(|_| sentences.len() < MAX_GROUPS) {
         let has = |features: &Features| mark.iter().all(|part| features.contains(part));
-        let (group, rest): (Vec<_>, Vec<_>) = left.into_iter().partition(|(_, at)| has(at));
+        let group: Vec<&str> = left.iter().filter(|(_, at)| has(at)).map(|at| at.0).collect();
+        let also = others.iter().filter(|at| has(at)).count();
+        // The best feature is worth telling even if it is common. After that, only rare ones are.
+        if !sentences.is_empty() && also > group.len() {
+            break;
+        }
         let who = match group.len() {
-            ..=FEW => group.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", "),
-            count if count == these.len() => format!("All {count}"),
-            count => format!("{count} of them"),
+            1 => format!("{} uses", group[0]),
+            ..=FEW => format!("{} use", group.join(", ")),
+            count if count == these.len() => format!("All {count} use"),
+            count => format!("{count} of them use"),
         };
-        let verb = if group.len() == 1 { "uses" } else { "use" };
-        let also = match others.iter().filter(|at| has(at)).count() {
+        let also = match also {
             0 => "no other scene does".into(),
-            1 => "1 other scene does too".into(),
-            count => format!("{count} other scenes do too"),
+            1 => "so does 1 other scene".into(),
+            count => format!("so do {count} other scenes"),
         };
-        sentences.push(format!("{who} {verb} {}; {also}.", mark.join(" with ")));
-        left = rest;
+        sentences.push(format!("{who} {}; {also}.", mark.join(" with ")));
+        left.retain(|(_, features)| !has(features));
+    }
+    if !left.is_empty() {
+        let names: Vec<_> = left.iter().take(2 * FEW).map(|&(name, _)| name).collect();
+        let more = if left.len() > names.len() { " and others" } else { "" };
+        sentences.push(format!("No one feature marks out the rest: {}{more}.", names.join(", ")));
     }
     sentences
 }
@@ -89,18 +99,22 @@ pub(super) fn shared(these: &[&Outcome], others: &[&Outcome]) -> Vec<String> {
 /// The feature, or pair of them, that most scenes of `left` have and fewest of the `others`.
 fn best_mark(left: &[(&str, Features)], others: &[Features]) -> Option<Vec<String>> {
     let all: BTreeSet<&String> = left.iter().flat_map(|(_, features)| features).collect();
-    let score = |mark: &[&String]| {
-        let has = |features: &&Features| mark.iter().all(|&part| features.contains(part));
-        let hits = left.iter().map(|(_, features)| features).filter(has).count() as f64;
-        let misses = others.iter().filter(has).count() as f64;
-        // A second feature must earn its place.
-        hits * (hits / (hits + misses + 0.1)).powi(2) / (mark.len() as f64).powf(0.25)
+    let holders = |feature: &String| -> Vec<bool> {
+        let scenes = left.iter().map(|(_, features)| features).chain(others);
+        scenes.map(|features| features.contains(feature)).collect()
     };
-    let singles = all.iter().map(|&one| vec![one]);
-    let pairs = all
-        .iter()
-        .flat_map(|&one| all.iter().filter(move |&&two| one < two).map(move |&two| vec![one, two]));
-    let scored = singles.chain(pairs).map(|mark| (score(&mark), mark));
-    let (_, best) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some(best.into_iter().cloned().collect())
+    let all: Vec<_> = all.into_iter().map(|feature| (feature, holders(feature))).collect();
+    let score = |(one, two): (usize, usize)| {
+        let both = || all[one].1.iter().zip(&all[two].1).map(|(&a, &b)| u32::from(a && b));
+        let hits = f64::from(both().take(left.len()).sum::<u32>());
+        let precision = hits / (f64::from(both().sum::<u32>()) + 0.1);
+        // Nearly any one scene is marked out by some pair, so a second feature must earn its place.
+        precision.powi(2) * if one == two { hits } else { 0.7 * (hits - 1.0) }
+    };
+    let marks = (0..all.len()).flat_map(|two| (0..=two).map(move |one| (one, two)));
+    let (_, (one, two)) =
+        marks.map(|mark| (score(mark), mark)).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let mut mark = vec![all[one].0.clone(), all[two].0.clone()];
+    mark.dedup();
+    Some(mark)
 }

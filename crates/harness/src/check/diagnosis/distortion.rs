@@ -64,8 +64,12 @@ impl Distortion {
         let outcome = evidence.outcome(scene);
         let Some(difference) = outcome.difference() else { return false };
         let (actual, tolerance) = (&difference.actual, outcome.trial.tolerance);
-        let undone = |x, y| self.pixel(actual, x, y);
-        difference.answers.iter().any(|right| agrees(self.window(actual), undone, right, tolerance))
+        let window = self.window(actual);
+        // A shift must mend the wrong pixels, not just push them out of the window.
+        difference.answers.iter().any(|right| {
+            agrees(window, |x, y| self.pixel(actual, x, y), right, tolerance)
+                && !agrees(window, |x, y| actual.pixel(x, y), right, tolerance)
+        })
     }
 
     /// A name, an explanation and a cure for each of its parts.

@@ -158,8 +158,6 @@ impl<'a> Evidence<'a> {
 
     /// Whether `fault` by itself would make the scene fail.
     pub(super) fn breaks(&self, scene: SceneId, fault: Fault) -> bool {
-        let trial = &self.outcome(scene).trial;
-        let pictures = trial.model().zip(trial.simulate(&[fault], trial.profiles()[0]));
-        pictures.is_some_and(|(right, faulty)| compare(&right, &faulty, trial.tolerance).is_some())
+        self.outcome(scene).trial.is_broken_by(fault)
     }
 }

@@ -65,14 +65,14 @@ impl Charge {
         let owed: Vec<_> = reproduced.owed_to(fault).collect();
         let (how, count) = (fault.description(), scenes(owed.len()));
         self.sentences
-            .push(format!("A model in which {how} draws the same wrong picture in {count}."));
+            .push(format!("Simulating it ({how}) gives the same wrong picture in {count}."));
         self.shown.extend(owed);
 
         let spared = spared(evidence, fault);
         if let Some(&first) = spared.first() {
             let (count, first) = (scenes(spared.len()), evidence.outcome(first).name());
             self.sentences.push(format!(
-                "The emulator's fault is narrower: that model also fails {count} that passed, such \
+                "The emulator's fault is narrower: the simulation also fails {count} that passed, such \
                  as {first}."
             ));
         }

@@ -52,3 +52,17 @@ pub(super) static ALL: &[&Kind] = &[
     &texa::KIND,
     &depth_range::KIND,
 ];
+
+#[cfg(test)]
+mod tests {
+    use crate::suite::Case;
+
+    #[test]
+    fn every_proof_names_scenes_of_the_suite() {
+        for proof in super::ALL.iter().flat_map(|kind| kind.proofs) {
+            for name in proof.controls.iter().chain([&proof.scene]) {
+                assert!(Case::named(name).is_some(), "{name}");
+            }
+        }
+    }
+}

@@ -13,6 +13,8 @@ pub(super) static KIND: Kind = Kind {
     proofs: &[
         Proof::isolating("upload-offset", &["upload-origin", "upload-offset-one-row"]),
         Proof::isolating("upload-surplus", &["upload-origin"]),
+        Proof::isolating("upload-t4-padded", &["upload-t4-even-width"]),
+        Proof::isolating("upload-t8-padded", &["upload-unaligned-t8"]),
     ],
     variants: &[
         Variant {

@@ -15,8 +15,6 @@ mod transfer;
 mod visibility;
 mod wrap;
 
-use std::sync::OnceLock;
-
 use super::Case;
 use super::probe::Probe;
 use crate::scene::Tier;
@@ -56,8 +54,9 @@ struct List(Vec<Case>);
 impl List {
     /// Adds an exact scene of the core tier.
     fn program(&mut self, name: String, description: String, program: Program) -> &mut Case {
-        let (tier, tolerance, answers) = (Tier::Core, Tolerance::EXACT, OnceLock::new());
-        self.0.push_mut(Case { name, description, tier, tolerance, program, answers })
+        let (tier, tolerance) = (Tier::Core, Tolerance::EXACT);
+        let (answers, broken_by) = Default::default();
+        self.0.push_mut(Case { name, description, tier, tolerance, program, answers, broken_by })
     }
 
     fn probe(

@@ -46,26 +46,31 @@ fn uploads(list: &mut List) {
 }
 
 fn nibble_streams(list: &mut List) {
-    let whole = |p: &mut Probe, data: &[u8]| _ = p.image(data);
+    // Unless they are about padding, these fill their quadwords.
+    let mut probe = |name: &str, about: &str, psm, area| {
+        let case = list.probe(format!("upload-{}-{name}", short(psm)), about, |p| {
+            upload(p, psm, area, |p, data| match name {
+                "odd-split" => split(p, data),
+                _ => _ = p.image(data),
+            });
+        });
+        if psm.bits() == 4 && area.width % 2 == 1 {
+            case.console();
+        }
+    };
     for psm in [T4, T4HL, T4HH] {
         let about = format!("A {psm} upload six texels wide, whose rows are whole bytes.");
-        list.probe(format!("upload-{}-even-width", short(psm)), about, |p| {
-            upload(p, psm, Rect::new(0, 0, 6, 4), whole);
-        });
+        probe("even-width", &about, psm, Rect::new(0, 0, 6, 16));
         let about = format!("A {psm} upload five texels wide: rows are not padded to bytes.");
-        list.probe(format!("upload-{}-odd-width", short(psm)), about, |p| {
-            upload(p, psm, Rect::new(0, 0, 5, 4), whole);
-        })
-        .console();
+        probe("odd-width", &about, psm, Rect::new(0, 0, 5, 32));
     }
-    list.probe("upload-t4-odd-x", "A PSMT4 upload five texels wide, from x = 3.", |p| {
-        upload(p, T4, Rect::new(3, 1, 5, 4), whole);
-    })
-    .console();
-    list.probe("upload-t4-odd-split", "An odd-width PSMT4 upload, cut inside a row.", |p| {
-        upload(p, T4, Rect::new(0, 0, 5, 12), split);
-    })
-    .console();
+    probe("odd-x", "A PSMT4 upload five texels wide, from x = 3.", T4, Rect::new(3, 0, 5, 32));
+    let about = "A PSMT4 upload seven texels wide, cut inside its rows.";
+    probe("odd-split", about, T4, Rect::new(0, 0, 7, 32));
+    for psm in [T4, T8] {
+        let about = format!("The rest of the last quadword of a 6x3 {psm} upload is dropped.");
+        probe("padded", &about, psm, Rect::new(0, 0, 6, 3));
+    }
 }
 
 fn split(p: &mut Probe, data: &[u8]) {
