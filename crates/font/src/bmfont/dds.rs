@@ -14,6 +14,8 @@ const HAS_ALPHA: u32 = 0x1 | 0x2;
 const FOUR_CC: u32 = 0x4;
 
 type Pixel = [u8; 4];
+/// Expands the bytes of 4 by 4 pixels.
+type DecodeBlock = fn(&[u8]) -> [Pixel; 16];
 
 pub(super) fn recognises(data: &[u8]) -> bool {
     data.starts_with(b"DDS ")
@@ -31,7 +33,7 @@ pub(super) fn decode(data: &[u8]) -> Result<RgbaImage> {
         return plain(data, flags, width, height);
     }
     let format = at(0x54).array("compression")?;
-    let (bytes, block): (usize, fn(&[u8]) -> [Pixel; 16]) = match &format.value {
+    let (bytes, block): (usize, DecodeBlock) = match &format.value {
         b"DXT1" => (8, |block| colours(block, true)),
         b"DXT3" => (16, dxt3),
         b"DXT5" => (16, dxt5),

@@ -107,6 +107,12 @@ impl<'a> Descriptor<'a> {
         self.error(tag, end, "the descriptor ends without one")
     }
 
+    /// Whether clearly fewer glyphs follow than `chars count` says. Some generators are off by one,
+    /// or count the glyph for missing characters.
+    pub(super) fn lacks_chars(&self) -> bool {
+        self.claimed_chars > self.chars.len() + 2
+    }
+
     pub(super) fn add_page(&mut self, id: u32, page: Page) -> Result<()> {
         if self.pages.len() >= limits::PAGES {
             return Err(self.error(

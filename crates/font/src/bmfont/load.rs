@@ -166,8 +166,7 @@ impl Loader<'_> {
                 "the font {verb} a distance field; the GS has no shaders and cannot draw one as meant"
             ));
         }
-        // Some generators are off by one, or count the glyph for missing characters.
-        if *claimed_chars > chars.len() + 2 {
+        if self.descriptor.lacks_chars() {
             let found = chars.len();
             self.font.warnings.push(format!(
                 "`chars count` is {claimed_chars}, but {found} follow; is the file cut short?"

@@ -8,12 +8,20 @@ use crate::error::Result;
 
 pub(super) fn parse(source: &str, descriptor: &mut Descriptor) -> Result<()> {
     descriptor.variant = "text".to_owned();
-    let mut place = 0;
+    let (mut place, mut previous_keys) = (0, 0);
     for line in source.split_inclusive('\n') {
         let (tag, mut rest) = word(line.trim_start());
-        let values = std::iter::from_fn(|| pair(&mut rest)).take(MOST_KEYS).collect();
+        let values: Vec<_> = std::iter::from_fn(|| pair(&mut rest)).take(MOST_KEYS).collect();
+        let keys = values.len();
         descriptor.add(tag, &Record { place, values })?;
-        place += line.len();
+        // Nothing marks a text's end, and neither a wrong count nor a last line without a newline
+        // is rare. Together with a line that stops early, they mean that the file was cut.
+        if descriptor.lacks_chars() && !line.ends_with('\n') && keys < previous_keys {
+            let (found, claimed) = (descriptor.chars.len(), descriptor.claimed_chars);
+            let problem = format!("the file is cut short after {found} of {claimed}");
+            return Err(descriptor.error("char", place, problem));
+        }
+        (place, previous_keys) = (place + line.len(), keys);
     }
     Ok(())
 }

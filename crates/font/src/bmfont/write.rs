@@ -1,6 +1,6 @@
 //! Writes any font as a text descriptor with PNG pages, for editing in ordinary tools.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 use files::{Rgba, RgbaImage};
 
@@ -24,10 +24,10 @@ impl Font {
         }
         let (mut pictures, mut budget) = (BTreeMap::new(), Budget::default());
         for &id in self.codes.values().chain(&self.missing) {
-            if !pictures.contains_key(&id) {
+            if let Entry::Vacant(entry) = pictures.entry(id) {
                 let picture = visible_picture(self, self.glyph(id));
                 budget.glyphs(1, picture.data.len()).map_err(Error::Unsuitable)?;
-                pictures.insert(id, picture);
+                entry.insert(picture);
             }
         }
         let atlas = Atlas::pack(&pictures);

@@ -12,6 +12,7 @@ const DEPTH: u32 = 5;
 
 /// The glyphs of one size, as places in the caller's list.
 type Class = (Size, Vec<usize>);
+type SortKey = fn(&Class) -> (usize, Size);
 
 /// Groups of places in `sizes`, each ascending, with the picture size that holds them all.
 pub(super) fn by_size(sizes: &[Size]) -> Vec<(Size, Vec<usize>)> {
@@ -27,7 +28,7 @@ pub(super) fn by_size(sizes: &[Size]) -> Vec<(Size, Vec<usize>)> {
 }
 
 fn split(mut classes: Vec<Class>, depth: u32, groups: &mut Vec<Class>) {
-    let orders: [fn(&Class) -> (usize, Size); 3] = [
+    let orders: [SortKey; 3] = [
         |&(size, _)| (size.area(), size),
         |&(size, _)| (size.width as usize, size),
         |&(size, _)| (size.height as usize, size),

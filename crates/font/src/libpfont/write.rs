@@ -247,7 +247,7 @@ impl Output {
 
     fn name(&mut self, name: &str) {
         let (end, name) = (self.0.len() + NAME_BYTES, name.split('\0').next().unwrap_or_default());
-        self.0.extend(name[..name.floor_char_boundary(NAME_BYTES - 1)].as_bytes());
+        self.0.extend(&name.as_bytes()[..name.floor_char_boundary(NAME_BYTES - 1)]);
         self.0.resize(end, 0);
     }
 

@@ -175,6 +175,15 @@ fn a_fault_in_a_text_is_named_with_its_line() {
 }
 
 #[test]
+fn a_text_that_is_cut_inside_a_line_is_refused() {
+    let it = Fixture::new();
+    let text = it.font.text().replace("common", "chars count=95\ncommon");
+    let start = text.find("char id=65").unwrap();
+    let last_value = start + text[start..].find("chnl=").unwrap() + "chnl=".len();
+    (start + 1..last_value).for_each(|length| assert_refused(it.open(&text[..length]), "line 8"));
+}
+
+#[test]
 fn a_fault_in_a_binary_file_is_named_with_its_offset() {
     let it = Fixture::new();
     let file = it.font.binary(3);
@@ -194,7 +203,7 @@ fn a_distance_field_and_a_short_list_load_with_a_warning() {
     for (line, words) in
         [("distanceField fieldType=msdf", "distance field"), ("chars count=95", "cut short")]
     {
-        let font = it.open(it.font.text() + line).unwrap();
+        let font = it.open(it.font.text() + line + "\n").unwrap();
         assert!(font.warnings()[0].contains(words));
     }
 }
