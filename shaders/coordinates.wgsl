@@ -4,13 +4,11 @@
 const COORDINATE_LIMIT = 1u << 27;
 
 // Where a pixel samples the texture, in sixteenths of a texel, rounded down.
-fn coordinates(at: Sample, q: i32) -> vec2i {
-    let uv = vec2(interpolate(at, U), interpolate(at, V));
-    let shift = primitives[at.primitive].perspective;
-    if shift < 0 {
-        return uv;
+fn coordinates(primitive: Primitive, at: Attributes) -> vec2i {
+    if primitive.perspective < 0 {
+        return at.uv;
     }
-    return divide(uv, shift, q);
+    return divide(at.uv, primitive.perspective, at.q);
 }
 
 // `(dividend << shift) / q`, which needs up to 59 bits, by long division. A `q` of 0 counts as 1.

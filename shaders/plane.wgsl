@@ -1,28 +1,33 @@
 // Exact linear interpolation, in fixed point.
 
-// A primitive's attributes.
-const RED = 0u;
-const GREEN = 1u;
-const BLUE = 2u;
-const ALPHA = 3u;
-const FOG = 4u;
-const Z = 5u;
-const U = 6u;
-const V = 7u;
-const Q = 8u;
-
-// One pixel of one primitive.
-struct Sample {
-    primitive: u32,
-    pixel: vec2u,
+// A primitive's attributes at one pixel.
+struct Attributes {
+    colour: Rgba,
+    fog: i32,
+    z: u32,
+    uv: vec2i,
+    q: i32,
 }
 
-fn interpolate(at: Sample, which: u32) -> i32 {
-    let stored = primitives[at.primitive].attributes[which];
-    if flag(primitives[at.primitive].varying_attributes, which) {
-        return evaluate(planes[stored], at.pixel);
+// Most attributes of most primitives are constant, so this visits only those that vary.
+fn interpolate(primitive: Primitive, pixel: vec2u) -> Attributes {
+    var colour = primitive.colour;
+    var others = primitive.fog_z_u_v;
+    var q = primitive.q;
+    for (var left = primitive.varying_attributes; left != 0; left &= left - 1) {
+        // Masks pick the attribute out, since indexing a local array is slow.
+        let which = firstTrailingBit(left);
+        let in_colour = vec4(which) == vec4u(0, 1, 2, 3);
+        let in_others = vec4(which) == vec4u(4, 5, 6, 7);
+        let stored = dot(vec4i(in_colour), colour) + dot(vec4i(in_others), others);
+        let value = evaluate(planes[select(stored, q, which == 8)], pixel);
+        colour = select(colour, vec4(value), in_colour);
+        others = select(others, vec4(value), in_others);
+        q = select(q, value, which == 8);
     }
-    return i32(stored);
+    // The ends of a line can pass 0 or 255.
+    colour = clamp(colour, Rgba(0), Rgba(255));
+    return Attributes(colour, clamp(others.x, 0, 255), u32(others.y), others.zw, q);
 }
 
 // The value at a pixel, rounded down, modulo 2^32. Coordinates have 11 bits, so the sum of a 20-bit

@@ -10,51 +10,43 @@ fn draw_tiles(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation
     while next < tiles.end {
         // Each pixel skips ahead by itself, so that neighbours in different primitives are shaded
         // side by side.
-        var at: Sample;
-        var covered: bool;
-        loop {
-            let job = jobs[next];
-            at = Sample(job.item, corner(job) + id.xy);
-            covered = covers(at);
+        var job: Job;
+        var covered = false;
+        while !covered && next < tiles.end {
+            job = jobs[next];
+            covered = covers(primitives[job.item], corner(job) + id.xy);
             next++;
-            continuing { break if covered || next == tiles.end; }
         }
         if covered {
-            draw_pixel(at);
+            draw_pixel(primitives[job.item], corner(job) + id.xy);
         }
     }
 }
 
-fn covers(at: Sample) -> bool {
-    let primitive = &primitives[at.primitive];
-    let bounds = (*primitive).bounds;
-    let pixel = vec2i(at.pixel);
-    let edges = (*primitive).edges_at_origin
-        + (*primitive).edges_per_x * pixel.x
-        + (*primitive).edges_per_y * pixel.y;
-    return all(at.pixel >= bounds.xy) & all(at.pixel < bounds.zw) & all(edges >= vec3(0));
+fn covers(primitive: Primitive, pixel: vec2u) -> bool {
+    let edges = primitive.edges_at_origin
+        + primitive.edges_per_x * i32(pixel.x)
+        + primitive.edges_per_y * i32(pixel.y);
+    let in_bounds = all(pixel >= primitive.bounds.xy) & all(pixel < primitive.bounds.zw);
+    return in_bounds & all(edges >= vec3(0));
 }
 
-fn draw_pixel(at: Sample) {
-    load_state(primitives[at.primitive].registers);
-    if state.scanmsk != 2 + at.pixel.y % 2 {
-        write_fragment(shade(at));
+fn draw_pixel(primitive: Primitive, pixel: vec2u) {
+    load_state(primitive.registers);
+    if state.scanmsk != 2 + pixel.y % 2 {
+        write_fragment(shade(primitive, pixel));
     }
 }
 
 // Interpolates, textures and fogs one pixel.
-fn shade(at: Sample) -> Fragment {
-    var colour = Rgba(byte(at, RED), byte(at, GREEN), byte(at, BLUE), byte(at, ALPHA));
+fn shade(primitive: Primitive, pixel: vec2u) -> Fragment {
+    let at = interpolate(primitive, pixel);
+    var colour = at.colour;
     if state.prim.tme {
-        colour = texture_function(state.tex0, sample_texture(at), colour);
+        colour = texture_function(state.tex0, sample_texture(primitive, at), colour);
     }
     if state.prim.fge {
-        colour = fog(state.fogcol, colour, byte(at, FOG));
+        colour = fog(state.fogcol, colour, at.fog);
     }
-    return Fragment(at.pixel, u32(interpolate(at, Z)), colour);
-}
-
-// The ends of a line can pass 0 or 255.
-fn byte(at: Sample, which: u32) -> i32 {
-    return clamp(interpolate(at, which), 0, 255);
+    return Fragment(pixel, at.z, colour);
 }

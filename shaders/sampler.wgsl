@@ -22,10 +22,9 @@ struct Levels {
 }
 
 // The texture's colour at one pixel.
-fn sample_texture(at: Sample) -> Rgba {
-    let q = interpolate(at, Q);
-    let uv = coordinates(at, q);
-    let levels = choose_levels(level_of_detail(q, primitives[at.primitive].q_exponent));
+fn sample_texture(primitive: Primitive, at: Attributes) -> Rgba {
+    let uv = coordinates(primitive, at);
+    let levels = choose_levels(level_of_detail(at.q, primitive.q_exponent));
     // Drivers inline every call, so a loop halves the code that they must compile.
     var colour = Rgba();
     for (var next = 0u; next <= u32(levels.fraction != 0); next++) {

@@ -3,6 +3,9 @@
 // A workgroup takes one queue of jobs, in order. The host puts all jobs that write to a block in
 // the same queue, and each of the 64 invocations only ever writes its own word of a block. So no
 // two invocations share a word, and nothing needs an atomic or a barrier.
+//
+// Every loop tests its condition at the top. With a lone `break` at the bottom, Mesa 22's llvmpipe
+// gives wrong results under GL when neighbouring invocations leave the loop at different times.
 
 // One step for a workgroup: an item to apply, and where.
 struct Job {
@@ -88,7 +91,10 @@ struct Primitive {
     varying_attributes: u32,
     edges_per_y: vec3i,
     q_exponent: i32,
-    attributes: array<u32, 9>,
+    // The attributes, in the order of those bits.
+    colour: vec4i,
+    fog_z_u_v: vec4i,
+    q: i32,
     // How far to shift U and V before dividing by Q, or -1 not to divide.
     perspective: i32,
 }
