@@ -47,7 +47,8 @@ fn write_fragment(fragment: Fragment) {
 // A pixel of the frame, with the alpha that blending reads there.
 fn frame_colour(pixel: u32) -> Rgba {
     let size = pixel_bits(state.frame.psm);
-    return select(from_ct32(pixel | select(0, 0x80000000u, size == 24)), from_ct16(pixel), size == 16);
+    let wide = from_ct32(pixel | select(0, 0x80000000u, size == 24));
+    return select(wide, from_ct16(pixel), size == 16);
 }
 
 fn alpha_test(test: Test, alpha: i32) -> bool {

@@ -17,7 +17,16 @@ fn decode_prim(r: u32) -> Prim {
     return Prim(flag(r, 4), flag(r, 5), flag(r, 6));
 }
 
-struct Tex0 { psm: u32, size_log2: vec2u, tcc: bool, tfx: u32, cbp: u32, cpsm: u32, csm2: bool, csa: u32 }
+struct Tex0 {
+    psm: u32,
+    size_log2: vec2u,
+    tcc: bool,
+    tfx: u32,
+    cbp: u32,
+    cpsm: u32,
+    csm2: bool,
+    csa: u32,
+}
 
 fn decode_tex0(r: vec2u) -> Tex0 {
     // Measured: only bits 1 and 3 of CPSM matter.
@@ -64,7 +73,16 @@ fn decode_texa(r: vec2u) -> Texa {
     return Texa(i32(field(r, 0, 8)), flag(r.x, 15), i32(field(r, 32, 8)));
 }
 
-struct Test { ate: bool, atst: u32, aref: i32, afail: u32, date: bool, datm: bool, zte: bool, ztst: u32 }
+struct Test {
+    ate: bool,
+    atst: u32,
+    aref: i32,
+    afail: u32,
+    date: bool,
+    datm: bool,
+    zte: bool,
+    ztst: u32,
+}
 
 fn decode_test(low: u32) -> Test {
     let r = vec2(low, 0);
@@ -83,7 +101,13 @@ fn decode_test(low: u32) -> Test {
 struct Alpha { a: u32, b: u32, c: u32, d: u32, fix: i32 }
 
 fn decode_alpha(r: vec2u) -> Alpha {
-    return Alpha(field(r, 0, 2), field(r, 2, 2), field(r, 4, 2), field(r, 6, 2), i32(field(r, 32, 8)));
+    return Alpha(
+        field(r, 0, 2),        // A
+        field(r, 2, 2),        // B
+        field(r, 4, 2),        // C
+        field(r, 6, 2),        // D
+        i32(field(r, 32, 8)),  // FIX
+    );
 }
 
 fn sign_extend(value: u32, width: u32) -> i32 {

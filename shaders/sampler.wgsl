@@ -65,7 +65,7 @@ fn choose_levels(lod: i32) -> Levels {
     var used = 0;
     if mmin == NEAREST_MIPMAP_NEAREST || mmin == LINEAR_MIPMAP_NEAREST { used = (lod + 8) & ~15; }
     if mmin == NEAREST_MIPMAP_LINEAR || mmin == LINEAR_MIPMAP_LINEAR { used = lod; }
-    let nearest = mmin == NEAREST || mmin == NEAREST_MIPMAP_NEAREST || mmin == NEAREST_MIPMAP_LINEAR;
+    let nearest = any(vec3(mmin) == vec3(NEAREST, NEAREST_MIPMAP_NEAREST, NEAREST_MIPMAP_LINEAR));
     return Levels(!nearest, u32(min(used, last) >> 4), min(used, last) & 15);
 }
 
@@ -116,9 +116,10 @@ fn fetch(buffer: Buffer, texel: vec2u) -> Rgba {
 // Gives a texel or palette entry of `psm` its eight bits of alpha.
 fn expand(texa: Texa, psm: u32, value: u32) -> Rgba {
     let ta0 = select(texa.ta0, 0, texa.aem && value == 0);
+    let alpha = select(ta0, texa.ta1, flag(value, 15));
     var colour = from_ct32(value);
     if pixel_bits(psm) == 24 { colour.a = ta0; }
-    if pixel_bits(psm) == 16 { colour = Rgba(from_ct16(value).rgb, select(ta0, texa.ta1, flag(value, 15))); }
+    if pixel_bits(psm) == 16 { colour = Rgba(from_ct16(value).rgb, alpha); }
     return colour;
 }
 

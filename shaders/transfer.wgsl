@@ -2,7 +2,10 @@
 // pixels of one word.
 
 @compute @workgroup_size(64)
-fn transfer_blocks(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) word: u32) {
+fn transfer_blocks(
+    @builtin(workgroup_id) workgroup: vec3u,
+    @builtin(local_invocation_index) word: u32,
+) {
     let blocks = queue(workgroup.x);
     for (var next = blocks.start; next < blocks.end; next++) {
         let job = jobs[next];
@@ -22,7 +25,8 @@ fn transfer_word(transfer: Transfer, block_corner: vec2u, word: u32) {
         let index = offset.y * transfer.size.x + offset.x - transfer.first;
         if all(offset < transfer.size) && index < transfer.count {
             let shift = shift_of_part(psm, part);
-            contents = merge(contents, incoming(transfer, offset, index) << shift, max_value(psm) << shift);
+            let value = incoming(transfer, offset, index);
+            contents = merge(contents, value << shift, max_value(psm) << shift);
         }
     }
     memory[address] = contents;
@@ -47,7 +51,10 @@ fn incoming(transfer: Transfer, offset: vec2u, index: u32) -> u32 {
 
 // Sets blocks aside, for a copy or a primitive that must read them before they are written.
 @compute @workgroup_size(64)
-fn snapshot_blocks(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) word: u32) {
+fn snapshot_blocks(
+    @builtin(workgroup_id) workgroup: vec3u,
+    @builtin(local_invocation_index) word: u32,
+) {
     let address = jobs[queue(workgroup.x).start].item * BLOCK_WORDS + word;
     memory[MEMORY_WORDS + address] = memory[address];
 }
