@@ -1,8 +1,10 @@
 //! `replay`: plays a PCSX2 dump.
 
 use std::io::Read;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use files::Output;
 use gs::{Backend, Picture, Profile};
 use gs_dump::Dump;
 use harness::{BackendChoice, Engine, Replay, Timing};
@@ -32,11 +34,17 @@ pub struct Args {
     /// Also replay it this many times from memory, and print the median and least time
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     loops: Option<u32>,
+    /// The software model's threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=i64::from(MAX_THREADS)))]
+    threads: Option<u8>,
 }
+
+const MAX_THREADS: u8 = 64;
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     files::protect_inputs([&args.dump], args.vram.iter().chain(&args.output))?;
-    let mut engine = Engine::with_soft(args.backend, gs_soft::Soft::new())?;
+    ui::make_way_for(args.vram.iter().chain(&args.output));
+    let mut engine = Engine::with_soft(args.backend, gs_soft::Soft::with_threads(threads(&args)))?;
     play(&args, &mut engine)?;
     let outcome = backend_args::report(&engine);
     #[cfg(feature = "wgpu")]
@@ -57,10 +65,16 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     Ok(outcome)
 }
 
+fn threads(args: &Args) -> NonZeroUsize {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = args.threads.map_or_else(cores, usize::from).min(MAX_THREADS.into());
+    NonZeroUsize::new(threads).unwrap_or(NonZeroUsize::MIN)
+}
+
 fn play(args: &Args, backend: &mut impl Backend) -> anyhow::Result<()> {
     // Opened first, so that a long replay does not end in an output that cannot be written.
-    let vram = args.vram.as_ref().map(files::Output::create).transpose()?;
-    let png = args.output.as_ref().map(files::Output::create).transpose()?;
+    let mut vram = args.vram.as_ref().map(Output::create).transpose()?;
+    let mut png = args.output.as_ref().map(Output::create).transpose()?;
 
     let (input, progress) = open(&args.dump)?;
     let mut replay = Replay::new(&args.dump, input, backend, args.profile)?;
@@ -75,14 +89,13 @@ fn play(args: &Args, backend: &mut impl Backend) -> anyhow::Result<()> {
     let memory = replay.memory()?;
     progress.finish_and_clear();
 
-    if let Some(mut output) = vram {
+    if let Some(output) = &mut vram {
         output.append(memory.bytes())?;
-        output.commit()?;
     }
-    if let Some((mut output, picture)) = png.zip(picture) {
-        output.append(&encode(&picture))?;
-        output.commit()?;
+    if let Some((output, picture)) = png.as_mut().zip(picture) {
+        output.append(&harness::encode_png(&picture))?;
     }
+    Output::commit_all(vram.into_iter().chain(png))?;
     replay.warnings().iter().for_each(ui::warn);
     let frames = replay.frames();
     let plural = if frames == 1 { "" } else { "s" };
@@ -118,13 +131,7 @@ fn write_frames(
     while replay.next_frame()? {
         let path = folder.join(format!("{}_frame{:05}.png", name.display(), replay.frames()));
         files::protect_inputs([dump], [&path])?;
-        files::write(path, encode(last.insert(replay.picture()?)))?;
+        harness::write_png(path, last.insert(replay.picture()?))?;
     }
     last.map_or_else(|| replay.picture(), Ok)
-}
-
-fn encode(picture: &Picture) -> Vec<u8> {
-    let image =
-        files::RgbaImage::from_raw(picture.width(), picture.height(), picture.bytes().to_vec());
-    files::encode_png(&image.unwrap_or_default())
 }
