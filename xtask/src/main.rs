@@ -2,6 +2,7 @@
 //!
 //! The product's verbs run in this process, so nothing is built twice.
 
+mod bench;
 mod bless;
 mod conformance;
 
@@ -17,6 +18,8 @@ use glyphsynth::ui;
 enum Task {
     #[command(flatten)]
     Product(glyphsynth::Verb),
+    /// Time the benchmark dumps on both backends, and beside other replayers
+    Bench(bench::Args),
     /// Update the goldens from the software model, and list those that have no scene
     Bless(bless::Args),
     /// Check the font readers against a folder of fonts with expected tables
@@ -26,6 +29,7 @@ enum Task {
 fn main() -> ExitCode {
     ui::finish(match ui::parse() {
         Task::Product(verb) => verb.run(),
+        Task::Bench(args) => bench::run(args),
         Task::Bless(args) => bless::run(args),
         Task::Conformance(args) => conformance::run(args),
     })
