@@ -106,9 +106,18 @@ impl Gpu {
         if (read_back || !self.planner.batch.dispatches.is_empty())
             && let Err(error) = self.run_batch(read_back)
         {
-            self.buffers = Err(error);
+            self.release(error);
         }
         self.planner.batch.clear();
+    }
+
+    /// Frees the buffers in a turn of its own, once the GPU has done with them. A process that
+    /// ended with work still running could crash in the driver.
+    fn release(&mut self, reason: Error) {
+        if let Ok(buffers) = std::mem::replace(&mut self.buffers, Err(reason)) {
+            // Nothing more is wanted of them, so a failure changes nothing.
+            let _ = self.device.turn(|turn| buffers.finish(turn));
+        }
     }
 
     fn run_batch(&mut self, read_back: bool) -> Result<(), Error> {
@@ -128,6 +137,12 @@ impl Gpu {
             counters.bytes_sent += buffers.submit(turn, &planner.batch, wanted)?;
             Ok(())
         })
+    }
+}
+
+impl Drop for Gpu {
+    fn drop(&mut self) {
+        self.release(self.device.adapter().failure("the backend is gone"));
     }
 }
 

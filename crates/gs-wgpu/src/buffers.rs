@@ -94,6 +94,10 @@ impl Buffers {
         Ok(sent)
     }
 
+    pub(crate) fn finish(self, turn: &Turn<'_>) -> Result<(), String> {
+        self.running.map_or(Ok(()), |submission| turn.wait_for(submission))
+    }
+
     fn encode(
         &mut self,
         turn: &Turn<'_>,

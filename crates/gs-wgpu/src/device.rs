@@ -22,10 +22,7 @@ pub(crate) fn limits() -> wgpu::Limits {
 
 /// An open adapter. Clones share it, and each shader is compiled once, when first needed.
 #[derive(Clone)]
-pub struct Device {
-    connection: Arc<Connection>,
-    shaders: Arc<Shaders>,
-}
+pub struct Device(Arc<Shaders>);
 
 struct Connection {
     adapter: Adapter,
@@ -41,6 +38,7 @@ struct Connection {
 }
 
 struct Shaders {
+    connection: Arc<Connection>,
     edit: Box<Edit>,
     compiled: Mutex<HashMap<Kernel, Result<wgpu::ComputePipeline, String>>>,
 }
@@ -52,7 +50,7 @@ pub(crate) struct Turn<'a> {
     pub(crate) device: &'a wgpu::Device,
     pub(crate) queue: &'a wgpu::Queue,
     pub(crate) layout: &'a wgpu::BindGroupLayout,
-    owner: &'a Device,
+    shaders: &'a Shaders,
 }
 
 impl Device {
@@ -64,7 +62,7 @@ impl Device {
 
     /// The adapter that it runs on.
     pub fn adapter(&self) -> &Adapter {
-        &self.connection.adapter
+        &self.0.connection.adapter
     }
 
     /// The same device with other shaders, to prove that a comparison can fail. `edit` is given
@@ -74,7 +72,7 @@ impl Device {
         &self,
         edit: impl Fn(&str, &str) -> String + Send + Sync + 'static,
     ) -> Self {
-        Self { connection: self.connection.clone(), shaders: Shaders::new(Box::new(edit)) }
+        Self::new(self.0.connection.clone(), Box::new(edit))
     }
 
     pub(crate) fn open(adapter: &Adapter) -> Result<Self, Error> {
@@ -97,19 +95,13 @@ impl Device {
             });
         });
         let layout = bind_group_layout(&device);
-        let turn = Mutex::new(());
-        Ok(Self {
-            connection: Arc::new(Connection {
-                adapter: adapter.clone(),
-                device,
-                queue,
-                layout,
-                turn,
-                error,
-                lost,
-            }),
-            shaders: Shaders::new(Box::new(|_, text| text.to_owned())),
-        })
+        let (adapter, turn) = (adapter.clone(), Mutex::new(()));
+        let connection = Connection { adapter, device, queue, layout, turn, error, lost };
+        Ok(Self::new(connection.into(), Box::new(|_, text| text.to_owned())))
+    }
+
+    fn new(connection: Arc<Connection>, edit: Box<Edit>) -> Self {
+        Self(Arc::new(Shaders { connection, edit, compiled: Mutex::default() }))
     }
 
     /// Does `work` with the device to itself, and turns every kind of failure into an error.
@@ -117,14 +109,15 @@ impl Device {
         &self,
         work: impl FnOnce(&Turn<'_>) -> Result<T, String>,
     ) -> Result<T, Error> {
-        let Connection { adapter, device, queue, layout, turn, error, lost } = &*self.connection;
+        let Connection { adapter, device, queue, layout, turn, error, lost } = &*self.0.connection;
         let _turn = lock(turn);
         if let Some(cause) = lost.get() {
             return Err(adapter.failure(cause));
         }
         // wgpu panics if the device is lost while we wait for it.
-        let result =
-            catch_unwind(AssertUnwindSafe(|| work(&Turn { device, queue, layout, owner: self })));
+        let result = catch_unwind(AssertUnwindSafe(|| {
+            work(&Turn { device, queue, layout, shaders: &self.0 })
+        }));
         let reported = lock(error).take();
         match (lost.get().cloned().or(reported), result) {
             (Some(cause), _) | (None, Ok(Err(cause))) => Err(adapter.failure(cause)),
@@ -140,18 +133,16 @@ impl fmt::Debug for Device {
     }
 }
 
-impl Shaders {
-    fn new(edit: Box<Edit>) -> Arc<Self> {
-        Arc::new(Self { edit, compiled: Mutex::default() })
+impl Drop for Shaders {
+    fn drop(&mut self) {
+        let _turn = lock(&self.connection.turn);
+        lock(&self.compiled).clear();
     }
 }
 
 impl Turn<'_> {
     pub(crate) fn pipeline(&self, kernel: Kernel) -> Result<wgpu::ComputePipeline, String> {
-        lock(&self.owner.shaders.compiled)
-            .entry(kernel)
-            .or_insert_with(|| self.compile(kernel))
-            .clone()
+        lock(&self.shaders.compiled).entry(kernel).or_insert_with(|| self.compile(kernel)).clone()
     }
 
     /// Blocks until a submission is done.
@@ -162,14 +153,20 @@ impl Turn<'_> {
 
     /// Fails if wgpu has reported an error during this turn.
     pub(crate) fn check(&self) -> Result<(), String> {
-        lock(&self.owner.connection.error).clone().map_or(Ok(()), Err)
+        lock(&self.shaders.connection.error).clone().map_or(Ok(()), Err)
     }
 
     fn compile(&self, kernel: Kernel) -> Result<wgpu::ComputePipeline, String> {
         let label = Some(kernel.entry_point());
-        let source = wgpu::ShaderSource::Wgsl(kernel.source(&self.owner.shaders.edit).into());
+        let source = wgpu::ShaderSource::Wgsl(kernel.source(&self.shaders.edit).into());
         let module =
             self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
+        if let Err(error) = self.check() {
+            // The error itself leaves out what the compiler said.
+            let said = pollster::block_on(module.get_compilation_info()).messages;
+            *lock(&self.shaders.connection.error) = None;
+            return Err(said.first().map_or(error, |first| first.message.trim().to_owned()));
+        }
         let layout = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             bind_group_layouts: &[Some(self.layout)],
             ..Default::default()
@@ -210,4 +207,35 @@ fn bind_group_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
 /// Nothing behind these locks can be left half changed.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(test)]
+mod tests {
+    use gs::{Backend, Buffer, Gs, Memory, Packet, Path, Rect};
+
+    use crate::{Adapter, Gpu};
+
+    #[test]
+    fn a_lost_device_is_an_error() {
+        let device = match Adapter::open_best() {
+            Ok(device) => device,
+            // The integration tests say so loudly.
+            Err(error) => return assert!(std::env::var_os("CI").is_none(), "{error}"),
+        };
+        let mut packet = Packet::new();
+        packet.upload(Buffer::default(), Rect::new(0, 0, 4, 1), &[7; 16]);
+        let mut gs = Gs::new(Gpu::new(&device));
+        gs.transfer(Path::Three, packet.as_bytes()).unwrap();
+        gs.vsync();
+        assert_eq!(gs.memory().unwrap().words()[0], 0x0707_0707);
+
+        device.0.connection.device.destroy();
+        for _ in 0..2 {
+            gs.transfer(Path::Three, packet.as_bytes()).unwrap();
+            gs.vsync();
+            assert!(gs.memory().unwrap_err().to_string().starts_with("the GPU failed"));
+            gs.backend().load(&Memory::new());
+        }
+        assert!(Gpu::new(&device).whole_memory().is_err());
+    }
 }

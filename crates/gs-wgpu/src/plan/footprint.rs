@@ -94,11 +94,63 @@ fn wrap(mode: Wrap, size: u32, (min, max): (u32, u32), (first, last): Bounds) ->
     match mode {
         Wrap::Clamp => clamped(0, size - 1),
         Wrap::RegionClamp => clamped(min, max),
-        Wrap::RegionRepeat => [max..(min | max) + 1, 0..0],
+        Wrap::RegionRepeat => {
+            // The bits above the highest in which the ends differ are the same all the way.
+            let varying = u64::MAX.unbounded_shr((first ^ last).leading_zeros()) as u32;
+            let (least, most) = (first as u32 & !varying, first as u32 | varying);
+            [least & min | max..(most & min | max) + 1, 0..0]
+        }
         Wrap::Repeat if last - first >= size.into() => [0..size, 0..0],
         Wrap::Repeat => match [first, last].map(|texel| texel as u32 % size) {
             [first, last] if first <= last => [first..last + 1, 0..0],
             [first, last] => [first..size, 0..last + 1],
         },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::{Cell, RefCell};
+
+    use gs::{Buffer, Gs, Location, Path, Vertex};
+    use gs_random::{Flavour, Generator};
+    use gs_soft::{Plain, Stages};
+
+    use super::*;
+
+    /// Checks each texel that the plain path reads against the primitive's footprint.
+    struct Spy<'a> {
+        regions: RefCell<Vec<Region>>,
+        texels: &'a Cell<u64>,
+    }
+
+    impl Stages for Spy<'_> {
+        fn set_up(&self, state: &DrawState, vertices: &[Vertex]) -> Option<Primitive> {
+            let note = |primitive: &_| footprint(state, primitive, &mut self.regions.borrow_mut());
+            Primitive::new(state, vertices).inspect(note)
+        }
+
+        fn texel_address(&self, buffer: Buffer, x: u32, y: u32) -> Location {
+            let regions = self.regions.borrow();
+            let holds = |region: &Region| region.buffer == buffer && region.area.contains(x, y);
+            assert!(regions.iter().any(holds), "({x}, {y}) of {buffer:?} is not in {regions:?}");
+            self.texels.set(self.texels.get() + 1);
+            buffer.locate(x, y)
+        }
+    }
+
+    #[test]
+    fn a_footprint_holds_every_texel_that_the_model_reads() {
+        let texels = Cell::new(0);
+        for seed in 0..300 {
+            let spy = Spy { regions: RefCell::default(), texels: &texels };
+            let mut gs = Gs::with_profile(Plain::with_stages(spy), Profile::ALL[seed % 2]);
+            let flavour = if seed % 5 == 0 { Flavour::Text } else { Flavour::Wild };
+            for packet in Generator::new(flavour, seed as u64).take(20) {
+                gs.transfer(Path::Three, packet.as_bytes()).unwrap();
+            }
+            gs.into_backend();
+        }
+        assert!(texels.get() > 1_000_000, "only {} texels were read", texels.get());
     }
 }
