@@ -2,6 +2,8 @@
 
 mod font;
 mod frame;
+#[cfg(feature = "wgpu")]
+mod gpu;
 mod inspect;
 mod render;
 mod render_errors;
