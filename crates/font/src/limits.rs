@@ -39,6 +39,7 @@ pub(crate) struct Budget {
     glyphs: usize,
     pixel_bytes: usize,
     codes: usize,
+    mapped_codes: usize,
 }
 
 impl Budget {
@@ -53,6 +54,15 @@ impl Budget {
         } else {
             Ok(())
         }
+    }
+
+    /// Accounts for a code that has a glyph. Codes can share one, so they are counted apart.
+    pub(crate) fn mapped_code(&mut self) -> Result<(), String> {
+        self.mapped_codes += 1;
+        if self.mapped_codes > GLYPHS {
+            return Err(format!("the font is past the limit of {GLYPHS} characters"));
+        }
+        Ok(())
     }
 
     /// Accounts for a range of `count` codes, before it is walked.

@@ -127,6 +127,7 @@ fn codes(
                 );
                 return Err(entry.error(problem));
             }
+            budget.mapped_code().map_err(|limit| entry.error(limit))?;
             found.push((code, number));
         }
     }

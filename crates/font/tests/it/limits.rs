@@ -57,6 +57,25 @@ fn blocks_that_share_their_data_are_counted_in_full() {
 }
 
 #[test]
+fn codes_that_share_one_glyph_are_counted_in_full() {
+    let glyph = |code| (code, [0, 0, 0, 1, 0, 0, 1], vec![0; 4]);
+    let glyphs = (0..5).map(glyph).collect();
+    let mut file =
+        pfont::write(&[Block { mode: 4, scale: [1.0; 2], size: [1, 1], glyphs, clut: vec![] }]);
+    // Five ranges of 65,536 codes over one code map, which leads each to glyph 1.
+    let (block, ranges) = (0x60, 0x60 + file.word(0x60 + 0x34));
+    for n in 0..5 {
+        for (word, value) in [n << 16, n << 16 | 0xFFFF, 0, 0].into_iter().enumerate() {
+            file.set(ranges + 16 * n as usize + 4 * word, 4, value);
+        }
+    }
+    file.set(block + 0x38, 4, 1 << 16);
+    file.set(block + 0x3C, 4, (file.len() - block) as i64);
+    file.add(2, &vec![1; 1 << 16]);
+    assert_refused(Font::from_bytes(&file), "limit of 262144 characters");
+}
+
+#[test]
 fn glyphs_that_share_one_huge_rectangle_are_refused_before_a_page_is_read() {
     assert_refused(bmfont((0..100).map(|id| char_line(id, 2048, 0))), "limit of 256 MiB");
     assert_refused(bmfont((0..1).map(|id| char_line(id, 2049, 0))), "limit of 2048 pixels");
