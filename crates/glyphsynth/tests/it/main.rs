@@ -7,4 +7,5 @@ mod gpu;
 mod inspect;
 mod render;
 mod render_errors;
+mod replay;
 mod sandbox;
