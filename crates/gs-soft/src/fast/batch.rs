@@ -4,7 +4,8 @@ use gs::reg::Clamp;
 use gs::{Draw, DrawState, Memory, Rect, Shape};
 
 use super::fan;
-use super::job::{Job, Setup, Wrapping};
+use super::footprint::Wrapping;
+use super::job::{Job, Setup};
 use super::kernel::{self, Shared};
 use super::pages::Pages;
 use super::pipeline::Pipeline;

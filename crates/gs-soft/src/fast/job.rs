@@ -1,12 +1,9 @@
 //! Set-up for the kernel. Most text is flat and one texel to a pixel, and needs no division.
 
-use std::ops::Range;
-
-use gs::reg::{Filter, Wrap};
 use gs::setup::{Edge, Plane, Primitive};
 use gs::{DrawState, Profile, Rect, Shape, Vertex};
 
-use crate::Axis;
+use super::footprint::Wrapping;
 
 /// A primitive, or several that make one rectangle, waiting to be drawn.
 #[derive(Clone, Debug)]
@@ -48,53 +45,6 @@ pub(super) enum Mapping {
     Separable,
     /// Anything else.
     Free,
-}
-
-/// The four wrap modes as one formula, and the steps before it.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Wrapping {
-    pub(super) and: i32,
-    pub(super) or: i32,
-    pub(super) min: i32,
-    pub(super) max: i32,
-}
-
-impl Wrapping {
-    #[inline]
-    pub(super) fn both(state: &DrawState) -> [Self; 2] {
-        let wrapping = |axis: Axis| {
-            let (last, min, max) = (axis.size as i32 - 1, axis.min as i32, axis.max as i32);
-            match axis.mode {
-                Wrap::Repeat => Self { and: last, or: 0, min: 0, max: last },
-                Wrap::Clamp => Self { and: -1, or: 0, min: 0, max: last },
-                Wrap::RegionClamp => Self { and: -1, or: 0, min: min.min(max), max },
-                Wrap::RegionRepeat => Self { and: min, or: max, min: max, max: min | max },
-            }
-        };
-        let [across, down] = Axis::both(state, 0);
-        [wrapping(across), wrapping(down)]
-    }
-
-    #[inline]
-    fn wrap(self, n: i32) -> i32 {
-        (n & self.and | self.or).max(self.min).min(self.max)
-    }
-
-    /// Whether wrapping keeps the texels from `first` to `last` in their order.
-    #[inline]
-    fn in_order(self, (first, last): (i32, i32)) -> bool {
-        let keeps_low_bits = self.or == 0 && self.and & self.and.wrapping_add(1) == 0;
-        keeps_low_bits && (first ^ last) & !self.and == 0
-    }
-
-    /// Holds every texel that those from `first` to `last` can wrap to.
-    #[inline]
-    fn reach(self, (first, last): (i32, i32)) -> Range<u32> {
-        let in_order = self.in_order((first, last));
-        let (first, last) =
-            if in_order { (self.wrap(first), self.wrap(last)) } else { (self.min, self.max) };
-        first as u32..last as u32 + 1
-    }
 }
 
 /// What one draw's primitives have in common.
@@ -183,67 +133,5 @@ impl<'a> Setup<'a> {
             wraps: self.wraps,
             primitive: Some(primitive),
         })
-    }
-}
-
-impl Job {
-    /// Holds every texel that the job's pixels read.
-    #[inline]
-    pub(super) fn footprint(&self, filter: Filter, profile: Profile) -> Rect {
-        let columns = self.wraps[0].reach(self.texels(0, filter, profile));
-        let rows = self.wraps[1].reach(self.texels(1, filter, profile));
-        Rect::new(columns.start, rows.start, columns.end - columns.start, rows.end - rows.start)
-    }
-
-    /// Whether the job is a whole rectangle whose texels lie side by side as its pixels do.
-    #[inline(always)]
-    pub(super) fn is_block(&self, filter: Filter) -> bool {
-        self.edges.is_none()
-            && matches!(self.mapping, Mapping::Shifted(_))
-            && self.wraps[0].in_order(self.texels(0, filter, Profile::Ideal))
-    }
-
-    /// Bounds on the texel columns or rows that are read, before wrapping.
-    #[inline(always)]
-    fn texels(&self, axis: usize, filter: Filter, profile: Profile) -> (i32, i32) {
-        let (centre, taps) = if filter == Filter::Bilinear { (8, 1) } else { (0, 0) };
-        let (least, most) = match self.mapping {
-            Mapping::Shifted(shift) => {
-                let pixels = if axis == 0 { self.bounds.columns() } else { self.bounds.rows() };
-                let at = |pixel: u32| pixel as i32 * 16 + shift[axis] - centre;
-                (at(pixels.start), at(pixels.end - 1))
-            }
-            _ => {
-                let ((least, most), limit) =
-                    (self.extremes(axis), super::sampler::limit(profile).unwrap_or(i32::MAX));
-                (
-                    (least - centre).clamp(-limit, limit - 1),
-                    (most - centre).clamp(-limit, limit - 1),
-                )
-            }
-        };
-        (least >> 4, (most >> 4) + taps)
-    }
-
-    /// Bounds on U or on V.
-    fn extremes(&self, axis: usize) -> (i32, i32) {
-        const UNKNOWN: (i32, i32) = (-(1 << 30), 1 << 30);
-        let ends =
-            [self.bounds.columns(), self.bounds.rows()].map(|range| [range.start, range.end - 1]);
-        match &self.primitive {
-            Some(primitive) if primitive.texture.perspective.is_none() => {
-                // A plane's extremes lie at corners. These may be far outside a thin triangle.
-                let plane = [&primitive.texture.u, &primitive.texture.v][axis];
-                let [across, down] = [(plane.per_x, ends[0]), (plane.per_y, ends[1])]
-                    .map(|(step, ends)| ends.map(|at| step * i128::from(at)));
-                let corner = |pick: fn(i128, i128) -> i128| {
-                    let value =
-                        plane.at_origin + pick(across[0], across[1]) + pick(down[0], down[1]);
-                    (value >> Plane::FRACTION_BITS).clamp(UNKNOWN.0.into(), UNKNOWN.1.into()) as i32
-                };
-                (corner(i128::min), corner(i128::max))
-            }
-            _ => UNKNOWN,
-        }
     }
 }

@@ -5,6 +5,7 @@
 
 mod batch;
 mod fan;
+mod footprint;
 mod job;
 mod kernel;
 mod lanes;

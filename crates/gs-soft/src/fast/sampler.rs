@@ -8,7 +8,7 @@ use fearless_simd::{i16x32, i32x16, u32x16};
 use gs::Profile;
 use gs::reg::Filter;
 
-use super::job::Wrapping;
+use super::footprint::Wrapping;
 use super::lanes::{Colours, LANE_Y, channels, doubled, gather, pick};
 
 /// Coordinates saturate at this many sixteenths, where the profile has them do so.

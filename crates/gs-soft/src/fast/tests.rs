@@ -192,6 +192,35 @@ fn merged_triangles_cover_each_pixel_as_often_as_single_ones() {
     assert_same(&mut variants(), Profile::Ideal, &Memory::new(), &[packet], "triangles");
 }
 
+/// Coordinates of every magnitude, on primitives so thin that their planes run wild beside them.
+#[test]
+fn every_texel_that_a_wild_gradient_reads_is_decoded() {
+    let (mut seed, mut packet) = (3, Packet::new());
+    packet.set(Frame(0).with_fbw(BufferWidth(4))).set(Scissor::around(Rect::new(0, 0, 256, 256)));
+    for cell in 0..32 * 32 {
+        // Each primitive has a texture of its own, of which nothing is decoded yet.
+        let texture = Buffer::new(Block(4096 + cell as u16), BufferWidth(1), Psm::Ct32);
+        packet.set(Tex0(0).with_buffer(texture).with_tw(6).with_th(6).with_tfx(Tfx::Decal));
+        packet
+            .set(Clamp(roll(&mut seed, 2).into()))
+            .set(Tex1(0).with_mmag(Filter::ALL[cell as usize / 4 % 2]));
+        let kind = [PrimKind::Line, PrimKind::Triangle][cell as usize % 2];
+        packet.set(Prim(0).with_kind(kind).with_tme(true));
+        let (reach, magnitude) =
+            ([3, 120][roll(&mut seed, 2) as usize], [0, 17][roll(&mut seed, 2) as usize]);
+        for _ in 0..3 {
+            let [s, t, q] = [0; 3].map(|_| (roll(&mut seed, 2001) as f32 - 1000.0) / 1000.0);
+            let q = if cell % 4 < 2 { 1.0 } else { q + 0.9 };
+            packet.set(Rgbaq(0).with_q(q)).set(St::at(s * (1 << magnitude) as f32, t));
+            let [x, y] =
+                [cell % 32, cell / 32].map(|at| (at * 128 + 6 + roll(&mut seed, reach)) as u16);
+            packet.set(Xyz::at(x, y));
+        }
+    }
+    let start = Generator::new(Flavour::Wild, 0).memory();
+    assert_same(&mut variants(), Profile::Ideal, &start, &[packet], "gradients");
+}
+
 #[test]
 fn a_clone_carries_on_with_the_jobs_that_were_waiting() {
     let mut generator = Generator::new(Flavour::Text, 5);
