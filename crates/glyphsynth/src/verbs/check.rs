@@ -96,6 +96,7 @@ fn judge(args: &Args, check: Check) -> anyhow::Result<Report> {
     words.extend(args.scenes_dir.iter().map(text));
     let report = if let Some(command) = &args.emulator {
         words.extend(["--emulator".into(), command.to_string()]);
+        words.extend(args.timeout.map(|time| format!("--timeout={}", time.as_secs_f64())));
         command.warnings().iter().for_each(ui::warn);
         let timeout = args.timeout.unwrap_or(Command::DEFAULT_TIMEOUT);
         check.stop_on(interrupts()?).command(&command.clone().timeout(timeout))?

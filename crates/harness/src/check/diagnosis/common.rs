@@ -11,6 +11,8 @@ use crate::check::Outcome;
 const MAX_GROUPS: usize = 8;
 /// A group this small is listed by name.
 const FEW: usize = 3;
+/// The levels that rounding the wrong way a few times can cost.
+const ROUNDING: u8 = 3;
 
 pub(super) fn no_known_kind(
     evidence: &Evidence<'_>,
@@ -18,14 +20,17 @@ pub(super) fn no_known_kind(
     right: &[&Outcome],
 ) -> Option<Finding> {
     let failing: Vec<&Outcome> = unexplained.iter().map(|&scene| evidence.outcome(scene)).collect();
-    let levels = failing.iter().map(|outcome| match outcome.difference()?.mismatch {
-        Mismatch::Pixels { levels, .. } => Some(levels),
-        _ => None,
-    });
-    let worst = levels.flatten().max()?;
+    failing.first()?;
     let mut sentences = shared(&failing, right);
-    if worst <= 4 {
-        sentences.push(format!("No pixel is off by more than {worst}, which points to rounding."));
+    let is_slight = |outcome: &&&Outcome| {
+        let mismatch = outcome.difference().map(|at| at.mismatch);
+        matches!(mismatch, Some(Mismatch::Pixels { levels: ..=ROUNDING, .. }))
+    };
+    let slight = failing.iter().filter(is_slight).count();
+    if 2 * slight > failing.len() {
+        let count = scenes(slight);
+        sentences
+            .push(format!("In {count} no pixel is off by more than {ROUNDING}: look at rounding."));
     }
     if failing.iter().all(|outcome| outcome.difference().is_some_and(|at| is_blank(&at.actual))) {
         sentences.push("Each of these pictures is one flat colour: nothing was drawn.".into());
@@ -109,7 +114,7 @@ fn best_mark(left: &[(&str, Features)], others: &[Features]) -> Option<Vec<Strin
         let hits = f64::from(both().take(left.len()).sum::<u32>());
         let precision = hits / (f64::from(both().sum::<u32>()) + 0.1);
         // Nearly any one scene is marked out by some pair, so a second feature must earn its place.
-        precision.powi(2) * if one == two { hits } else { 0.7 * (hits - 1.0) }
+        precision * if one == two { hits } else { 0.7 * (hits - 1.0) }
     };
     let marks = (0..all.len()).flat_map(|two| (0..=two).map(move |one| (one, two)));
     let (_, (one, two)) =

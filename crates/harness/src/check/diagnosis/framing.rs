@@ -70,7 +70,8 @@ fn classify(expected: &Picture, actual: &Picture) -> Framing {
     };
     let differs = |&(a, b): &([u8; 4], [u8; 4])| distance(a, b) > 8;
     let new_corners = corners(expected).into_iter().zip(corners(actual)).filter(differs).count();
-    if wide <= width && high <= height {
+    let is_four_to_three = (3 * wide).abs_diff(4 * high) < 4;
+    if wide <= width && high <= height && !is_four_to_three {
         Framing::Cropped
     } else if new_corners >= 2 && wide >= width && high >= height {
         Framing::Bordered

@@ -33,7 +33,7 @@ fn isolate(
     kind: &'static Kind,
     open: &[SceneId],
 ) -> Option<Isolated> {
-    let is_open = |name| evidence.named(name).filter(|scene| open.contains(scene));
+    let is_open = |name: &str| evidence.named(name).filter(|scene| open.contains(scene));
     let holds =
         |name: &&str| evidence.named(name).is_some_and(|at| reproduced.is_settled(evidence, at));
     // A simulation that is nearly right may be all that is wrong with a scene that it touches.
@@ -54,6 +54,13 @@ fn isolate(
     }
     let mut scenes = footprint(evidence, kind, open);
     scenes.extend(kind.proofs.iter().filter_map(|proof| is_open(proof.scene)));
+    // A probe that needs one of those to work cannot be expected to.
+    let needs = |proof: &&Proof| {
+        proof.controls.iter().filter_map(|name| is_open(name)).any(|at| scenes.contains(&at))
+    };
+    let dependent = Kind::all().flat_map(|kind| kind.proofs).filter(needs);
+    let dependent: Vec<_> = dependent.filter_map(|proof| is_open(proof.scene)).collect();
+    scenes.extend(dependent);
     scenes.sort();
     scenes.dedup();
     Some(Isolated { kind, proofs, scenes })

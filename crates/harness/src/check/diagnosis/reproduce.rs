@@ -7,7 +7,7 @@ use super::evidence::{Evidence, SceneId};
 use crate::check::parallel;
 use crate::faults::{Fault, Kind};
 
-/// With a kind's probes left out of the run, it is tried on this many other failures.
+/// A kind that [lacks its probe](Reproduced::lacks_probe) is tried on this many other failures.
 const STAND_IN_PROBES: usize = 4;
 
 /// Faults, and the wrong pictures that they account for.
@@ -32,6 +32,12 @@ impl Reproduced {
     /// The scenes that cannot be accounted for without `fault`.
     pub(super) fn owed_to(&self, fault: Fault) -> impl Iterator<Item = SceneId> {
         self.scenes.iter().filter(move |(_, set)| set.contains(&fault)).map(|(&scene, _)| scene)
+    }
+
+    /// Whether the kind's first probe can say nothing: it was not run, or other faults hide it.
+    fn lacks_probe(&self, evidence: &Evidence<'_>, kind: &Kind) -> bool {
+        let by_others = |set: &Vec<Fault>| set.iter().all(|fault| fault.kind() != kind);
+        evidence.named(kind.scene()).is_none_or(|at| self.scenes.get(&at).is_some_and(by_others))
     }
 
     /// The set with `fault` that draws the scene's picture: it alone, it and all, or it and one.
@@ -93,7 +99,7 @@ fn grow(evidence: &Evidence<'_>, found: &Reproduced, candidates: &[Fault]) -> Op
     let promising = parallel::map(candidates, evidence.jobs(), |&fault| {
         let fits = |scene| found.set_for(evidence, scene, fault).is_some();
         let is_new = !found.faults.contains(&fault);
-        (is_new && probes(evidence, fault.kind(), &unsettled).into_iter().any(fits))
+        (is_new && probes(evidence, found, fault.kind(), &unsettled).into_iter().any(fits))
             .then_some(fault)
     });
     let mut grown: Vec<_> =
@@ -101,16 +107,22 @@ fn grow(evidence: &Evidence<'_>, found: &Reproduced, candidates: &[Fault]) -> Op
     let most = grown.iter().map(|(_, grown)| grown.scenes.len()).max()?;
     grown.retain(|(_, grown)| grown.scenes.len() == most);
     if grown.len() > 1 {
-        grown.sort_by_cached_key(|&(fault, _)| spared(evidence, fault).len());
+        let lacks_probe = |fault: Fault| found.lacks_probe(evidence, fault.kind());
+        grown.sort_by_cached_key(|&(fault, _)| (spared(evidence, fault).len(), lacks_probe(fault)));
     }
     grown.into_iter().next().map(|(_, grown)| grown)
 }
 
 /// The unsettled scenes on which a kind is worth trying.
-fn probes(evidence: &Evidence<'_>, kind: &Kind, unsettled: &[SceneId]) -> Vec<SceneId> {
+fn probes(
+    evidence: &Evidence<'_>,
+    found: &Reproduced,
+    kind: &Kind,
+    unsettled: &[SceneId],
+) -> Vec<SceneId> {
     let own = kind.proofs.iter().map(|proof| evidence.named(proof.scene));
     let mut probes: Vec<_> = own.flatten().filter(|at| unsettled.contains(at)).collect();
-    if evidence.named(kind.scene()).is_none() {
+    if found.lacks_probe(evidence, kind) {
         let step = unsettled.len().div_ceil(STAND_IN_PROBES).max(1);
         probes.extend(unsettled.iter().step_by(step));
     }
@@ -122,6 +134,26 @@ pub(super) fn spared(evidence: &Evidence<'_>, fault: Fault) -> Vec<SceneId> {
     evidence.select(&evidence.passing(), |scene| evidence.breaks(scene, fault))
 }
 
+/// Another kind that would draw all the same pictures, if the run lacks the scenes to tell.
+pub(super) fn rival(
+    evidence: &Evidence<'_>,
+    found: &Reproduced,
+    fault: Fault,
+) -> Option<&'static Kind> {
+    let has_controls =
+        fault.kind().proofs[0].controls.iter().all(|at| evidence.named(at).is_some());
+    if has_controls && !found.lacks_probe(evidence, fault.kind()) {
+        return None;
+    }
+    let does_as_well = |&other: &Fault| {
+        found.owed_to(fault).all(|scene| {
+            let set = found.scenes[&scene].iter().map(|&at| if at == fault { other } else { at });
+            evidence.is_reproduced(scene, &set.collect::<Vec<_>>())
+        }) && spared(evidence, other).is_empty()
+    };
+    Fault::all().filter(|other| other.kind() != fault.kind()).find(does_as_well).map(Fault::kind)
+}
+
 fn is_needless(evidence: &Evidence<'_>, found: &Reproduced, fault: Fault) -> bool {
     let others: Vec<_> = found.faults.iter().copied().filter(|&other| other != fault).collect();
     found.owed_to(fault).all(|scene| {
@@ -130,8 +162,9 @@ fn is_needless(evidence: &Evidence<'_>, found: &Reproduced, fault: Fault) -> boo
     })
 }
 
-/// A fault is proved by one of its kind's probes, with no control in doubt. If the run left those
-/// out, it must draw a picture with something in it, and no passing scene may speak against it.
+/// A fault is proved by one of its kind's probes, with no control in doubt. If those can say
+/// nothing, it must draw a picture with something in it, and neither a passing scene nor a rival may
+/// speak against it.
 fn is_proved(evidence: &Evidence<'_>, found: &Reproduced, fault: Fault) -> bool {
     let owed: Vec<SceneId> = found.owed_to(fault).collect();
     let proofs = fault.kind().proofs;
@@ -144,8 +177,9 @@ fn is_proved(evidence: &Evidence<'_>, found: &Reproduced, fault: Fault) -> bool 
             .any(|proof| shown(proof.scene) && !proof.controls.iter().any(in_doubt));
     }
     let has_shapes = |&at: &SceneId| evidence.wrong(at).is_some_and(|at| !is_blank(&at.picture));
-    evidence.named(proofs[0].scene).is_none()
+    found.lacks_probe(evidence, fault.kind())
         && owed.iter().any(has_shapes)
         && 2 * owed.len() > found.unsettled(evidence).len()
         && spared(evidence, fault).is_empty()
+        && rival(evidence, found, fault).is_none()
 }

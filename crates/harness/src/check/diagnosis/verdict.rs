@@ -6,7 +6,7 @@ use gs::Profile;
 
 use super::evidence::{Evidence, SceneId};
 use super::isolate::Isolated;
-use super::reproduce::{Reproduced, spared};
+use super::reproduce::{Reproduced, rival, spared};
 use super::{Finding, scenes};
 use crate::faults::{Fault, Kind};
 use crate::scene::Tier;
@@ -68,6 +68,10 @@ impl Charge {
             .push(format!("Simulating it ({how}) gives the same wrong picture in {count}."));
         self.shown.extend(owed);
 
+        if let Some(rival) = rival(evidence, reproduced, fault).map(Kind::name) {
+            self.sentences
+                .push(format!("So would {rival}; run the whole tier to tell them apart."));
+        }
         let spared = spared(evidence, fault);
         if let Some(&first) = spared.first() {
             let (count, first) = (scenes(spared.len()), evidence.outcome(first).name());

@@ -24,13 +24,13 @@ impl Report {
 
     fn write_page(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (verdict, subject) = (escaped(self.verdict()), escaped(self.subject()));
-        let (class, word) = if self.passed() { ("pass", "Passed") } else { ("fail", "Failed") };
+        let class = if self.passed() { "pass" } else { "fail" };
         writeln!(
             f,
             "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width\">\n\
              <title>Glyphsynth: {verdict}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
-             <header class=\"{class}\"><h1>{word}: {verdict}</h1><code>{subject}</code></header>"
+             <header class=\"{class}\"><h1>{verdict}</h1><code>{subject}</code></header>"
         )?;
         if !self.findings.is_empty() {
             writeln!(f, "<h2>Diagnosis</h2>")?;

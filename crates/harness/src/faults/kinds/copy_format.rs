@@ -7,6 +7,13 @@ use crate::faults::flaw::{Flaw, rewrite};
 use crate::faults::ops::Op;
 use crate::faults::{Kind, Proof, Variant};
 
+// A wrong swizzle that uploads and sampling share would fail a copy too.
+const FOUR_BITS: &[&str] =
+    &["copy-ct32", "texture-t4", "texture-t4hl", "texture-t4hh", "reread-ct32-as-t4"];
+const EIGHT_BITS: &[&str] = &["copy-ct32", "texture-t8", "texture-t8h", "reread-ct32-as-t8"];
+const SIXTEEN_BITS: &[&str] =
+    &["copy-ct32", "texture-ct16", "reread-ct32-as-ct16", "reread-ct32-as-ct16s"];
+
 pub(super) static KIND: Kind = Kind {
     name: "copy-format",
     explanation: "A copy within local memory is missing or wrong for some pair of formats.",
@@ -14,15 +21,15 @@ pub(super) static KIND: Kind = Kind {
     rule: "A local copy reads each pixel in SPSM and writes it in DPSM, for any two formats whose \
            pixels are the same size.",
     proofs: &[
-        Proof::isolating("copy-t4-to-t4hl", &["copy-ct32", "texture-t4", "texture-t4hl"]),
-        Proof::isolating("copy-t4-to-t4hh", &["copy-ct32", "texture-t4", "texture-t4hh"]),
-        Proof::isolating("copy-t4hl-to-t4", &["copy-ct32", "texture-t4", "texture-t4hl"]),
-        Proof::isolating("copy-t8-to-t8h", &["copy-ct32", "texture-t8", "texture-t8h"]),
-        Proof::isolating("copy-t8h-to-t8", &["copy-ct32", "texture-t8", "texture-t8h"]),
-        Proof::isolating("copy-ct16-to-ct16s", &["copy-ct32", "texture-ct16", "texture-ct16s"]),
-        Proof::isolating("copy-t4", &["copy-ct32", "texture-t4"]),
-        Proof::isolating("copy-t8", &["copy-ct32", "texture-t8"]),
-        Proof::isolating("copy-ct16", &["copy-ct32", "texture-ct16"]),
+        Proof::isolating("copy-t4-to-t4hl", FOUR_BITS),
+        Proof::isolating("copy-t4-to-t4hh", FOUR_BITS),
+        Proof::isolating("copy-t4hl-to-t4", FOUR_BITS),
+        Proof::isolating("copy-t8-to-t8h", EIGHT_BITS),
+        Proof::isolating("copy-t8h-to-t8", EIGHT_BITS),
+        Proof::isolating("copy-ct16-to-ct16s", SIXTEEN_BITS),
+        Proof::isolating("copy-t4", FOUR_BITS),
+        Proof::isolating("copy-t8", EIGHT_BITS),
+        Proof::isolating("copy-ct16", SIXTEEN_BITS),
         Proof::isolating("copy-ct24", &["copy-ct32", "texture-ct24"]),
     ],
     variants: &[

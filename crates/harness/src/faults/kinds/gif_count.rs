@@ -17,8 +17,13 @@ pub(super) static KIND: Kind = Kind {
     ],
     variants: &[
         Variant {
-            name: "palette",
-            description: "the A+D tag before a palette's IMAGE tag reads four quadwords too many",
+            name: "small-palette",
+            description: "the A+D tag before a 16-colour palette reads four quadwords too many",
+            flaw: || Box::new(Overcount(|_, image| if image == 4 { 4 } else { 0 })),
+        },
+        Variant {
+            name: "any-palette",
+            description: "the A+D tag before 16 or 256 colours reads four quadwords too many",
             flaw: || Box::new(Overcount(|_, image| if matches!(image, 4 | 64) { 4 } else { 0 })),
         },
         Variant {

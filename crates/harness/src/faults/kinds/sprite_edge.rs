@@ -15,8 +15,8 @@ pub(super) static KIND: Kind = Kind {
     rule: "A sprite covers the pixels from ceil(left) up to but not including ceil(right), and \
            likewise down.",
     proofs: &[
-        Proof::isolating("raster-sprite-edges-across", WHOLE),
-        Proof::isolating("raster-sprite-edges-down", WHOLE),
+        Proof::isolating("raster-edges-across", WHOLE),
+        Proof::isolating("raster-edges-down", WHOLE),
     ],
     variants: &[
         Variant {

@@ -48,10 +48,10 @@ fn sprites(list: &mut List) {
         let corners = [(2, 2), (13, 25), (29, 3), (18, 27), (34, 29), (45, 4), (61, 30), (50, 6)];
         shape(p, FLAT, whole(&corners));
     });
-    list.probe("raster-sprite-edges-across", "Left and right edges at every sixteenth.", |p| {
+    list.probe("raster-edges-across", "Left and right edges at every sixteenth.", |p| {
         shape(p, FLAT, (0..16).flat_map(|n| [(64 + n, 32 * n), (320 + n, 32 * n + 32)]));
     });
-    list.probe("raster-sprite-edges-down", "Top and bottom edges at every sixteenth.", |p| {
+    list.probe("raster-edges-down", "Top and bottom edges at every sixteenth.", |p| {
         shape(p, FLAT, (0..16).flat_map(|n| [(64 * n, 64 + n), (64 * n + 48, 320 + n)]));
     });
     list.probe("raster-sprite-slivers", "A sprite between two pixels draws nothing.", |p| {
