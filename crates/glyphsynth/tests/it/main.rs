@@ -1,5 +1,8 @@
 //! The `glyphsynth` binary, run as a user runs it.
 
+mod check;
+mod check_emulator;
+mod check_reports;
 mod font;
 mod frame;
 #[cfg(feature = "wgpu")]

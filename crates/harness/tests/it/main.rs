@@ -2,7 +2,11 @@
 
 #[cfg(feature = "wgpu")]
 mod cross_check;
+mod diagnosis;
+mod emulators;
 mod explain;
 mod goldens;
+mod pictures;
 mod scene_files;
+mod suite;
 mod textures;
