@@ -136,15 +136,15 @@ fn bless(check: &Check, folder: &Path) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// A file that has been begun, and the form of the report that goes in it.
-type Pending = (PathBuf, files::Output, fn(&Report) -> String);
+type Form = fn(&Report) -> String;
 
-struct Outputs(Vec<Pending>);
+/// Files that have been begun, each with the form of the report that goes in it.
+struct Outputs(Vec<(PathBuf, files::Output, Form)>);
 
 impl Outputs {
     fn create(args: &Args, check: &Check) -> Result<Self, files::Error> {
         let in_report = |name| args.report.as_ref().map(|folder| folder.join(name));
-        let wanted: [(_, fn(&Report) -> String); 4] = [
+        let wanted: [(_, Form); 4] = [
             (in_report("index.html"), Report::to_html),
             (in_report("failures.txt"), Report::to_failure_list),
             (args.junit.clone(), Report::to_junit),
