@@ -18,6 +18,11 @@ impl Pixel {
     pub fn location(self) -> Location {
         self.buffer.locate(self.x, self.y)
     }
+
+    /// The pixels in an `area` of another buffer that share bits with this one.
+    pub fn aliases(self, buffer: Buffer, area: Rect) -> Vec<(u32, u32)> {
+        aliases(buffer, area, self.location())
+    }
 }
 
 pub(super) fn overlap(a: Location, b: Location) -> bool {

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use files::{Encoding, Error, MIB};
-use gs::Profile;
+use gs::{Memory, Profile};
 use gs_dump::{Reader, Record, Start};
 
 use crate::Program;
 use crate::golden::has_extension;
 use crate::scene::{Fonts, Scene};
+use crate::suite::{self, Case};
 
 /// A pipe cannot be read twice, so what comes down one is kept.
 const MAX_PIPED: u64 = 1024 * MIB;
@@ -27,6 +28,7 @@ pub struct Subject {
 #[derive(Debug)]
 enum Content {
     Scene(Box<(Scene, Program)>),
+    BuiltIn(&'static Case),
     DumpFile,
     PipedDump(Vec<u8>),
 }
@@ -36,6 +38,16 @@ impl Subject {
     /// name. `encoding` is needed only for a scene file in a legacy code page.
     pub fn open(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self, Error> {
         let path = path.as_ref();
+        if path.is_dir() || !path.exists() {
+            if let Some(case) = path.to_str().and_then(Case::named) {
+                let content = Content::BuiltIn(case);
+                return Ok(Self { path: path.to_owned(), content, inputs: Vec::new() });
+            }
+            if let Some(nearest) = nearest_case(path) {
+                let cause = format!("no such file or built-in scene; did you mean {nearest}?");
+                return Err(Error::new(path, cause));
+            }
+        }
         let dump = |content| Self { path: path.to_owned(), content, inputs: vec![path.to_owned()] };
         let scene = if path.is_file() {
             let mut start = Vec::new();
@@ -95,13 +107,22 @@ impl Subject {
     pub fn program(&self) -> Option<&Program> {
         match &self.content {
             Content::Scene(both) => Some(&both.1),
-            _ => None,
+            Content::BuiltIn(case) => Some(case.program()),
+            Content::DumpFile | Content::PipedDump(_) => None,
         }
+    }
+
+    /// The built-in scene, if this is one.
+    pub fn case(&self) -> Option<&'static Case> {
+        if let Content::BuiltIn(case) = self.content { Some(case) } else { None }
     }
 
     /// The profile that a scene asks for. For a dump, the default.
     pub fn profile(&self) -> Profile {
-        self.scene().map(|scene| scene.profile).unwrap_or_default()
+        self.scene()
+            .map(|scene| scene.profile)
+            .or(self.case().map(Case::profile))
+            .unwrap_or_default()
     }
 
     /// Starts from the beginning. A scene is a dump of one frame.
@@ -109,12 +130,16 @@ impl Subject {
         let read = Rc::new(Cell::new(0));
         let records =
             |stream, length| Records { subject: self, stream, read: read.clone(), length };
+        let one_frame = |program: &Program, memory| {
+            let mut start = Start::default();
+            (start.privileged, start.memory) = (program.display(), memory);
+            let data = Record::Transfer(gs::Path::Three, program.packet.as_bytes().to_vec());
+            Ok((start, records(Stream::Scene([data, Record::Vsync].into_iter()), 0)))
+        };
         let (input, length): (Box<dyn Read>, u64) = match &self.content {
-            Content::Scene(both) => {
-                let mut start = Start::default();
-                start.privileged = both.1.display();
-                let data = Record::Transfer(gs::Path::Three, both.1.packet.as_bytes().to_vec());
-                return Ok((start, records(Stream::Scene([data, Record::Vsync].into_iter()), 0)));
+            Content::Scene(both) => return one_frame(&both.1, Memory::new()),
+            Content::BuiltIn(case) => {
+                return one_frame(case.program(), suite::unused_memory().clone());
             }
             Content::DumpFile => {
                 let file = files::open(&self.path)?;
@@ -131,6 +156,15 @@ impl Subject {
     pub(super) fn error(&self, cause: impl Into<gs::BackendError>) -> Error {
         Error::new(&self.path, cause)
     }
+}
+
+/// The built-in scene whose name `path` may be a slip for.
+fn nearest_case(path: &Path) -> Option<&'static str> {
+    let typed = path.to_str().filter(|typed| !typed.contains(['.', '/', '\\']))?.to_lowercase();
+    let distances =
+        suite::cases().iter().map(|case| (strsim::levenshtein(&typed, case.name()), case));
+    let (distance, case) = distances.min_by_key(|&(distance, _)| distance)?;
+    (distance <= typed.len() / 3).then(|| case.name())
 }
 
 /// The records of a [`Subject`], read as they are asked for.

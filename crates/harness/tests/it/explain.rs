@@ -230,3 +230,17 @@ fn both_read_circuits_are_followed() {
     assert_eq!(explanation.colour.g, 40);
     assert!(explanation.to_string().contains("by ALP, 51/255"), "{explanation}");
 }
+
+#[test]
+fn a_built_in_scene_is_opened_by_name_and_explained_in_its_own_profile() {
+    for case in harness::suite::cases().iter().step_by(16) {
+        let (x, y) = (case.program().width / 3, case.program().height / 2);
+        let subject = Subject::open(case.name(), None).unwrap();
+        let explanation = Explanation::of(&subject, &Question::new(x, y), |_| {}).unwrap();
+        assert_eq!(explanation.colour, case.expected().pixel(x, y), "{explanation}");
+        assert_eq!(subject.profile(), case.profile());
+
+        let slip = Subject::open(case.name().to_uppercase(), None).unwrap_err().to_string();
+        assert!(slip.contains(&format!("did you mean {}?", case.name())), "{slip}");
+    }
+}
