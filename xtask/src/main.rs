@@ -1,10 +1,12 @@
 //! `cargo xtask VERB`: every `glyphsynth` verb, and those for working on the project.
 //!
-//! The product's verbs run in this process, so nothing is built twice.
+//! The product's verbs run in this process, so nothing is built twice. Only `view` is left out,
+//! to keep the window's dependencies out of the first build.
 
 mod bench;
 mod bless;
 mod conformance;
+mod view;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -28,6 +30,7 @@ enum Task {
 
 fn main() -> ExitCode {
     ui::finish(match ui::parse() {
+        Task::Product(glyphsynth::Verb::View(_)) => return view::run(),
         Task::Product(verb) => verb.run(),
         Task::Bench(args) => bench::run(args),
         Task::Bless(args) => bless::run(args),

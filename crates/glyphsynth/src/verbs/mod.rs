@@ -10,6 +10,7 @@ mod render;
 mod replay;
 mod simulate;
 mod textures;
+mod view;
 
 /// How a verb ended, when it could do its work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +39,8 @@ pub enum Verb {
     Export(export::Args),
     /// Play a dump as an emulator with the given faults would
     Simulate(simulate::Args),
+    /// Open a window onto the GS: live text, draws, memory and pixels
+    View(view::Args),
     /// Inspect, convert and check font files
     Font(font::Args),
     /// List the GPU adapters, cross-check each, and say what to install
@@ -57,6 +60,7 @@ impl Verb {
             Self::Check(args) => check::run(*args),
             Self::Export(args) => export::run(args),
             Self::Simulate(args) => simulate::run(args),
+            Self::View(args) => view::run(args),
             Self::Font(args) => font::run(args),
             Self::Doctor => doctor::run(),
             Self::Completions(args) => completions::run(args),

@@ -12,3 +12,7 @@ mod render;
 mod render_errors;
 mod replay;
 mod sandbox;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod view;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod xvfb;

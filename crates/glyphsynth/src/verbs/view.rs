@@ -1,0 +1,52 @@
+//! `view`: opens the window.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use gs::Profile;
+
+use crate::Outcome;
+use crate::font_args::FontArgs;
+
+#[derive(clap::Args)]
+#[cfg_attr(
+    not(feature = "viewer"),
+    expect(dead_code, reason = "the verb only says what is missing")
+)]
+pub struct Args {
+    /// A scene file, the name of a built-in scene, a dump, or else text to draw
+    #[arg(value_name = "TEXT|SCENE|DUMP")]
+    subject: Option<OsString>,
+    /// The font of the text: libpfont, PGF, BMFont or Oni
+    #[arg(long, value_name = "F")]
+    font: Option<PathBuf>,
+    /// Your emulator's picture, to compare with
+    #[arg(long, value_name = "PICTURE")]
+    actual: Option<PathBuf>,
+    /// ideal interpolates exactly; console adds what has been measured on hardware [default: the
+    /// scene's, or ideal]
+    #[arg(long, value_name = "ideal|console")]
+    profile: Option<Profile>,
+    #[command(flatten)]
+    open: FontArgs,
+}
+
+const WITHOUT_A_WINDOW: &str = "Without a window, `render` and `replay` write PNGs, \
+    `check --report` writes a page of failures, and `explain` tells a pixel's history.";
+
+#[cfg(feature = "viewer")]
+pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
+    let mut options = viewer::Options::default();
+    options.open = args.open.options();
+    options.subject = args.subject;
+    options.font = args.font;
+    options.actual = args.actual;
+    options.profile = args.profile;
+    viewer::run(options).map_err(|error| anyhow::anyhow!("{error}.\n{WITHOUT_A_WINDOW}"))?;
+    Ok(Outcome::Success)
+}
+
+#[cfg(not(feature = "viewer"))]
+pub(super) fn run(_: Args) -> anyhow::Result<Outcome> {
+    anyhow::bail!("this build lacks the `viewer` feature.\n{WITHOUT_A_WINDOW}")
+}

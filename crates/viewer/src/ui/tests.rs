@@ -1,0 +1,112 @@
+//! The panes, drawn by egui with no window, and judged by the text that they show.
+
+use crate::{Headless, Options};
+
+fn viewer(subject: &str) -> Headless {
+    Headless::new(Options { subject: Some(subject.into()), ..Options::default() })
+}
+
+#[track_caller]
+fn assert_shows(viewer: &mut Headless, all: &[&str]) {
+    assert!(viewer.is_at_rest(), "it redraws with nothing to show");
+    let text = viewer.text();
+    for words in all {
+        assert!(text.contains(words), "no {words:?} in\n{text}");
+    }
+}
+
+#[test]
+fn typing_goes_to_the_text_and_keys_work_once_it_is_left() {
+    let mut viewer = viewer("H");
+    viewer.type_text("ello");
+    viewer.press("M");
+    assert_shows(&mut viewer, &["Live text: Draw 5", "Glyphs 5, uploads 4", "CLUT buffer"]);
+    for key in ["Escape", "D", "R", "Left"] {
+        viewer.press(key);
+    }
+    let shown =
+        ["Live text: Draw 4", "upload T4 24x24", "TEX0_1", "PSM 20 (PSMT4)", "REGION_CLAMP"];
+    assert_shows(&mut viewer, &shown);
+    viewer.press("F1");
+    assert_shows(&mut viewer, &["Previous or next primitive"]);
+}
+
+#[test]
+fn the_options_change_what_is_sent() {
+    let mut viewer = viewer("H");
+    for label in ["sprite", "ct16", "console"] {
+        viewer.click(label);
+    }
+    assert_shows(
+        &mut viewer,
+        &["Draw 2, 1 sprite", "PSMCT16 at block", "console profile", "not in use"],
+    );
+}
+
+#[test]
+fn a_click_tells_the_history_and_its_entries_can_be_chosen() {
+    let mut viewer = viewer("H");
+    viewer.click_pixel(7, 14);
+    assert_shows(
+        &mut viewer,
+        &["pixel 7,14", "Draw 2, triangle", "REGION_CLAMP", "from the pixel's"],
+    );
+    viewer.click("Draw 1");
+    assert_shows(
+        &mut viewer,
+        &["Draw 1, sprite 1 of 1", "off (ABE is 0)", "Draw 1 has no texture"],
+    );
+    viewer.click("Clear");
+    assert_shows(&mut viewer, &["Click a pixel"]);
+}
+
+#[test]
+fn a_fault_is_shown_with_what_it_changes() {
+    let mut viewer = viewer("Hello");
+    viewer.click("Faults");
+    viewer.click("nibble-order");
+    assert_shows(&mut viewer, &["Software against Faulty", "pixels differ"]);
+}
+
+#[test]
+fn a_bad_file_shows_its_error() {
+    let mut viewer = viewer("H");
+    viewer.drop_file("absent.gs");
+    assert_shows(&mut viewer, &["absent.gs: cannot", "Live text"]);
+    viewer.click("Dismiss");
+    assert!(!viewer.text().contains("absent.gs"));
+}
+
+#[test]
+fn saving_asks_before_it_replaces_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.toml");
+    files::write(&path, "precious").unwrap();
+    let mut viewer = viewer("H");
+    viewer.click("Save…");
+    (0.."view.png".len()).for_each(|_| viewer.press("Backspace"));
+    viewer.type_text(path.to_str().unwrap());
+    viewer.press("Enter");
+    assert_shows(&mut viewer, &["out.toml exists"]);
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "precious");
+    viewer.click("Replace");
+    assert_shows(&mut viewer, &["Saved"]);
+    assert!(std::fs::read_to_string(&path).unwrap().contains("text = "));
+}
+
+#[test]
+fn every_pane_survives_random_registers() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut writer = gs_dump::Writer::new(Vec::new(), &Default::default()).unwrap();
+    for packet in gs_random::Generator::new(gs_random::Flavour::Wild, 3).take(16) {
+        writer.transfer(packet.as_bytes()).unwrap();
+    }
+    let path = folder.path().join("wild.gs");
+    files::write(&path, writer.finish().unwrap()).unwrap();
+    let mut viewer = viewer(path.to_str().unwrap());
+    while !viewer.text().starts_with("wild.gs: Start") {
+        viewer.click_pixel(0, 0);
+        ["X", "M", "R", "Left"].into_iter().for_each(|key| viewer.press(key));
+    }
+    assert_shows(&mut viewer, &["Nothing has been sent yet"]);
+}
