@@ -2,7 +2,9 @@
 //! [`State::update`] has the workers catch up with them.
 
 mod document;
+mod opening;
 mod pictures;
+mod pixel;
 mod save;
 mod surface;
 #[cfg(test)]
@@ -11,6 +13,7 @@ mod workers;
 
 pub(crate) use document::{Content, Reference};
 pub(crate) use pictures::Source;
+pub(crate) use pixel::moment_of;
 pub(crate) use save::Format;
 pub(crate) use surface::Surface;
 pub(crate) use workers::Snapshot;
@@ -18,15 +21,14 @@ pub(crate) use workers::Snapshot;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use font::OpenOptions;
 use harness::faults::Fault;
-use harness::inspect::{Entry, History, Pixel};
+use harness::inspect::{History, Pixel};
 use harness::scene::{Scene, Step, TextRun};
 
 use crate::Options;
 use crate::lane::{Same, Wake};
 use crate::tape::{Cursor, Stride, Tape};
-use document::{Document, Opened, Recipe, Request};
+use document::{Document, Recipe, Request};
 use pictures::Comparison;
 use workers::{Drawn, Moment, Trace, Workers};
 
@@ -111,37 +113,6 @@ impl State {
         state
     }
 
-    /// Opens a scene, a dump, a font or an emulator's picture, whichever the file is.
-    pub(crate) fn open(&mut self, path: PathBuf) {
-        self.error = None;
-        self.request(path, false);
-    }
-
-    fn request(&mut self, path: PathBuf, picture: bool) {
-        self.waiting.push_back(Request { path, picture, options: self.first_run.open.clone() });
-    }
-
-    /// Reads the scene or dump, its fonts and the emulator's picture again.
-    pub(crate) fn reload(&mut self) {
-        self.recipe.edition += 1;
-        self.path().map(Path::to_owned).into_iter().for_each(|path| self.open(path));
-        self.actual.path.clone().into_iter().for_each(|path| self.request(path, true));
-    }
-
-    /// Leaves the scene file or dump for live text.
-    pub(crate) fn start_live_text(&mut self) {
-        self.recipe.content = Content::Scene(Box::new(Scene::text(self.first_run.clone())), None);
-    }
-
-    /// Stops loading, and goes back to what is on show.
-    pub(crate) fn cancel(&mut self) {
-        self.waiting.clear();
-        match &self.document {
-            Some(document) => self.recipe = document.recipe.clone(),
-            None => self.start_live_text(),
-        }
-    }
-
     /// Takes in the workers' answers, and asks them whatever the choices now call for. Returns
     /// whether there was an answer.
     pub(crate) fn update(&mut self) -> bool {
@@ -171,42 +142,6 @@ impl State {
         self.workers.heard() != heard
     }
 
-    fn adopt(&mut self, opened: Opened) {
-        match opened {
-            Opened::Picture(picture) => {
-                (self.actual, self.source, self.pair) = (picture, Source::Emulator, None);
-            }
-            Opened::Font(path) => self.set_font(path),
-            Opened::Subject(subject, golden) => {
-                let (profile, font) = std::mem::take(&mut self.forced);
-                self.recipe.profile = profile.unwrap_or(subject.profile());
-                self.recipe.edition += 1;
-                self.recipe.content = match subject.scene() {
-                    Some(scene) => {
-                        Content::Scene(scene.clone().into(), Some(subject.path().into()))
-                    }
-                    None => Content::Fixed(Same::new(*subject)),
-                };
-                self.golden = Some((self.recipe.content.clone(), golden));
-                if let Some(font) = font.filter(|_| self.runs().next().is_some()) {
-                    self.set_font(font);
-                }
-            }
-        }
-    }
-
-    /// Sets every run in the font, or starts live text in it if there is none.
-    fn set_font(&mut self, path: PathBuf) {
-        self.first_run.font = Some(path);
-        self.recipe.edition += 1;
-        if self.runs().next().is_none() {
-            self.start_live_text();
-        }
-        let (font, open): (_, OpenOptions) =
-            (self.first_run.font.clone(), self.first_run.open.clone());
-        self.runs().for_each(|run| (run.font, run.open) = (font.clone(), open.clone()));
-    }
-
     /// The runs of text that can be edited.
     pub(crate) fn runs(&mut self) -> impl Iterator<Item = &mut TextRun> {
         let steps = match &mut self.recipe.content {
@@ -233,23 +168,6 @@ impl State {
         self.focus_due = self.focus.take().is_some();
         self.refusal = None;
         self.document = Some(Same::new(document));
-    }
-
-    fn trace(&mut self, document: &Same<Document>) {
-        let frame = self.cursor.frame;
-        let wanted = self.pixel.map(|pixel| Trace { document: document.clone(), frame, pixel });
-        self.workers.tracer.ask(wanted.clone());
-        if let Some((trace, history)) = self.workers.tracer.poll() {
-            self.history = Some((trace, Same::new(history)));
-        }
-        self.history.take_if(|(trace, _)| wanted.is_none() || trace.document != *document);
-        if self.history.as_ref().is_some_and(|(trace, _)| Some(trace) == wanted.as_ref())
-            && std::mem::take(&mut self.focus_due)
-        {
-            let entries = self.history().into_iter().flat_map(|history| &history.entries);
-            let mut moments = entries.map(|entry| moment_of(&document.tape, entry));
-            self.focus = moments.rfind(|&moment| self.has_run(moment));
-        }
     }
 
     fn draw(&mut self, document: &Same<Document>) {
@@ -338,49 +256,4 @@ impl State {
             self.source = if self.faults.is_empty() { Source::Software } else { Source::Faulty };
         }
     }
-
-    pub(crate) fn pixel(&self) -> Option<Pixel> {
-        self.pixel
-    }
-
-    /// Asks for a pixel's history, and for the side panes to show the last thing that reached it.
-    pub(crate) fn pick(&mut self, pixel: Option<Pixel>) {
-        (self.pixel, self.focus_due) = (pixel, pixel.is_some());
-        self.focus.take_if(|_| pixel.is_none());
-    }
-
-    pub(crate) fn history(&self) -> Option<&Same<History>> {
-        self.history.as_ref().map(|(_, history)| history)
-    }
-
-    pub(crate) fn focus(&self) -> Option<Cursor> {
-        self.focus
-    }
-
-    pub(crate) fn focus_on(&mut self, moment: Option<Cursor>) {
-        (self.focus, self.focus_due) = (moment, false);
-    }
-
-    /// Whether the picture includes what happened at `moment`.
-    pub(crate) fn has_run(&self, moment: Cursor) -> bool {
-        let order = |cursor: Cursor| (cursor.events, cursor.primitive.unwrap_or(usize::MAX));
-        order(moment) <= order(self.cursor)
-    }
-
-    /// The entry of the pixel's history that belongs to the moment in `snapshot`, if one does.
-    pub(crate) fn entry_at(&self, snapshot: &Snapshot) -> Option<&Entry> {
-        let Moment { document, cursor, .. } = &snapshot.moment;
-        let (_, history) =
-            self.history.as_ref().filter(|(trace, _)| trace.document == *document)?;
-        history.entries.iter().rfind(|entry| {
-            let own = moment_of(&document.tape, entry);
-            own.events == cursor.events && cursor.primitive.is_none_or(|p| own.primitive == Some(p))
-        })
-    }
-}
-
-/// The moment just after an entry of a history.
-pub(crate) fn moment_of(tape: &Tape, entry: &Entry) -> Cursor {
-    let primitive = entry.primitive.map(|(index, _)| index);
-    Cursor { primitive, ..tape.after(entry.position.commands as usize) }
 }

@@ -42,13 +42,11 @@ pub(super) fn show(ui: &mut Ui, clut: &Clut, bound: Option<&DrawState>, lit: &[u
     for slot in 0..256 * columns {
         let (entry, cell) = (clut.entry(psm, slot), place(slot).shrink(0.5));
         let colour = Hardware.expand(texa, psm, entry);
-        let (top, bottom) = cell.split_top_bottom_at_fraction(0.5);
         if colour == gs::Rgba::default() {
             // Most of the buffer is often like this, and stripes would draw the eye.
             painter.rect_filled(cell, 0, theme::MAT);
         } else {
-            painter.rect_filled(top, 0, theme::opaque(colour));
-            painter.rect_filled(bottom, 0, theme::over_clear(colour));
+            theme::two_tone(&painter, cell, colour);
         }
         if slot % 16 == 0 {
             let (font, weak) = (FontId::monospace(9.0), ui.visuals().weak_text_color());

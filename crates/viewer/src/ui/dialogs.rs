@@ -4,15 +4,19 @@ use std::path::{Path, PathBuf};
 
 use egui::{Context, Id, Key, Modal, TextEdit, Ui};
 
+use super::browser::Browser;
 use super::theme;
 use crate::state::{Format, State};
+
+const FIELD: &str = "path";
 
 #[derive(Default)]
 pub(super) struct Dialogs {
     open: Option<Dialog>,
-    /// It has been drawn, and its field given the keyboard.
+    /// The field has been given the keyboard, and its cursor put at the end.
     shown: bool,
     path: String,
+    browser: Browser,
     /// The last attempt's error.
     error: Option<String>,
     /// The file that the user has been warned will be replaced.
@@ -53,8 +57,11 @@ impl Dialogs {
 
     fn open(&mut self, ui: &mut Ui, state: &mut State) {
         ui.heading("Open");
-        ui.label("A scene file, a built-in scene's name, a dump, a font or an emulator's picture. You can also drop a file on the window.");
-        if let Some(path) = self.ask(ui, "Open") {
+        ui.label("A scene file, a built-in scene, a dump, a font or an emulator's picture.");
+        let typed = self.path.clone();
+        let clicked = self.browser.show(ui, &mut self.path).map(PathBuf::from);
+        self.shown &= self.path == typed;
+        if let Some(path) = self.ask(ui, "Open").or(clicked) {
             state.open(path);
             self.open = None;
         }
@@ -95,7 +102,12 @@ impl Dialogs {
 
     /// The path field and the buttons. Returns the path once it is confirmed.
     fn ask(&mut self, ui: &mut Ui, action: &str) -> Option<PathBuf> {
-        let field = ui.add(TextEdit::singleline(&mut self.path).desired_width(f32::INFINITY));
+        if !self.shown {
+            // With no cursor stored, the field puts it at the end.
+            egui::text_edit::TextEditState::default().store(ui.ctx(), Id::unique(FIELD));
+        }
+        let field = TextEdit::singleline(&mut self.path).id(Id::unique(FIELD));
+        let field = ui.add(field.desired_width(f32::INFINITY));
         let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if !std::mem::replace(&mut self.shown, true) || ui.memory(|m| m.focused().is_none()) {
             field.request_focus();

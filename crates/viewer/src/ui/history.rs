@@ -103,7 +103,7 @@ fn value_swatch(ui: &mut Ui, pixel: Pixel, value: u32) {
         16 => gs::Rgba::from_ct16(value as u16),
         _ => gs::Rgba::from([(value * 255 / pixel.buffer.psm.max_value()) as u8; 4]),
     };
-    theme::swatch(ui, colour);
+    theme::swatch(ui, gs::Rgba { a: 0x80, ..colour });
 }
 
 fn working(ui: &mut Ui, entry: &Entry) {
@@ -113,7 +113,7 @@ fn working(ui: &mut Ui, entry: &Entry) {
     for line in &entry.lines {
         ui.horizontal(|ui| {
             let colour = if line.label == "Texel" { theme::LIT } else { theme::NOTE };
-            ui.label(mono(format!("{:<10}", line.label)).color(colour));
+            ui.label(mono(format!("{:<11}", line.label)).color(colour));
             ui.monospace(&line.text);
             line.colour.into_iter().for_each(|colour| theme::swatch(ui, colour));
         });

@@ -1,6 +1,7 @@
 //! The panes, and their places in the window. They hold only how things look; the rest is
 //! [`State`].
 
+mod browser;
 mod canvas;
 mod clut;
 mod dialogs;

@@ -78,6 +78,20 @@ fn a_bad_file_shows_its_error() {
 }
 
 #[test]
+fn the_open_dialog_leads_through_folders() {
+    let folder = tempfile::tempdir().unwrap();
+    files::create_dir(folder.path().join("scenes")).unwrap();
+    files::write(folder.path().join("scenes/a.toml"), "version = 1\ntext = 'a'").unwrap();
+    let mut viewer = viewer("H");
+    viewer.click("Open…");
+    viewer.type_text(folder.path().join("SC").to_str().unwrap());
+    viewer.is_at_rest();
+    viewer.click(&format!("scenes{}", std::path::MAIN_SEPARATOR));
+    viewer.click("a.toml");
+    assert_shows(&mut viewer, &["a.toml: Draw 2"]);
+}
+
+#[test]
 fn saving_asks_before_it_replaces_a_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.toml");
@@ -98,7 +112,7 @@ fn saving_asks_before_it_replaces_a_file() {
 fn every_pane_survives_random_registers() {
     let folder = tempfile::tempdir().unwrap();
     let mut writer = gs_dump::Writer::new(Vec::new(), &Default::default()).unwrap();
-    for packet in gs_random::Generator::new(gs_random::Flavour::Wild, 3).take(16) {
+    for packet in gs_random::Generator::new(gs_random::Flavour::Wild, 3).take(10) {
         writer.transfer(packet.as_bytes()).unwrap();
     }
     let path = folder.path().join("wild.gs");

@@ -51,10 +51,17 @@ pub(super) fn numbers(Rgba { r, g, b, a }: Rgba) -> String {
     format!("({r}, {g}, {b}, {a})")
 }
 
+/// Opaque above, and with its alpha below.
 pub(super) fn swatch(ui: &mut Ui, colour: Rgba) {
     let (rect, _) = ui.allocate_exact_size(vec2(18.0, 12.0), Sense::hover());
     ui.painter().rect_filled(rect, 0, Color32::GRAY);
-    ui.painter().rect_filled(rect.shrink(1.0), 0, opaque(colour));
+    two_tone(ui.painter(), rect.shrink(1.0), colour);
+}
+
+pub(super) fn two_tone(painter: &egui::Painter, rect: egui::Rect, colour: Rgba) {
+    let (top, bottom) = rect.split_top_bottom_at_fraction(0.5);
+    painter.rect_filled(top, 0, opaque(colour));
+    painter.rect_filled(bottom, 0, over_clear(colour));
 }
 
 pub(super) fn mono(text: impl Into<String>) -> RichText {

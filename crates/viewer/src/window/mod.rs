@@ -3,6 +3,7 @@
 mod painter;
 mod screen;
 
+use std::panic;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -33,7 +34,7 @@ pub enum Error {
 
 /// Opens the window, and returns when it is closed. It must be called on the main thread, once.
 pub fn run(options: Options) -> Result<(), Error> {
-    let events = EventLoop::<Woken>::with_user_event().build().map_err(no_display)?;
+    let events = connect()?;
     let (context, proxy) = (egui::Context::default(), events.create_proxy());
     let app = App::new(&context, options, move || _ = proxy.send_event(Woken));
     let mut handler = Handler { context, app, open: None, failure: None };
@@ -41,6 +42,16 @@ pub fn run(options: Options) -> Result<(), Error> {
     let Handler { app, failure, .. } = handler;
     app.close();
     failure.map_or(ended.map_err(no_display), Err)
+}
+
+/// winit panics if a library that it loads is missing, which is for the user to mend, not a bug.
+fn connect() -> Result<EventLoop<Woken>, Error> {
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let built = panic::catch_unwind(|| EventLoop::with_user_event().build());
+    panic::set_hook(hook);
+    let lack = |_| no_display("a library is missing; on X11, install libxkbcommon-x11");
+    built.map_err(lack)?.map_err(no_display)
 }
 
 fn no_display(cause: impl ToString) -> Error {
