@@ -1,10 +1,11 @@
 //! Running a program that replays a dump and prints `median_ms X`: ours, or a peer.
 
 use std::ffi::OsString;
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
+use harness::check;
 
 const DUMP: &str = "{dump}";
 
@@ -44,14 +45,11 @@ impl Replayer {
     }
 
     pub(super) fn peer(line: &str) -> Result<Self> {
-        // Where backslashes divide paths, they escape nothing.
-        let escaped = if MAIN_SEPARATOR == '\\' { line.replace('\\', "\0") } else { line.into() };
-        let words = shell_words::split(&escaped).with_context(|| format!("--peer {line:?}"))?;
-        let mut words = words.iter().map(|word| word.replace('\0', "\\"));
-        let (program, arguments) = (words.next().unwrap_or_default(), words.collect::<Vec<_>>());
+        let command: check::Command = line.parse().with_context(|| format!("--peer {line:?}"))?;
+        let (program, arguments) = command.words().split_first().context("--peer is empty")?;
         let takes_dump = arguments.iter().any(|word| word.contains(DUMP));
-        ensure!(takes_dump, "--peer {line:?} needs a program, and {DUMP} among its arguments");
-        Ok(Self { name: line.into(), program: program.into(), arguments })
+        ensure!(takes_dump, "--peer {line:?} needs {DUMP} among its arguments");
+        Ok(Self { name: line.into(), program: program.into(), arguments: arguments.into() })
     }
 
     pub(super) fn run(&self, dump: &Path) -> Result<Run> {

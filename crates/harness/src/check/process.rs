@@ -57,6 +57,11 @@ impl Command {
     /// How long one scene may take, unless [`timeout`](Self::timeout) says otherwise.
     pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
 
+    /// The program and its arguments, with the placeholders still in them. It is not empty.
+    pub fn words(&self) -> &[String] {
+        &self.words
+    }
+
     /// Sets how long one scene may take before the emulator and its children are ended.
     #[must_use]
     pub fn timeout(self, timeout: Duration) -> Self {
