@@ -9,10 +9,6 @@ use crate::Outcome;
 use crate::font_args::FontArgs;
 
 #[derive(clap::Args)]
-#[cfg_attr(
-    not(feature = "viewer"),
-    expect(dead_code, reason = "the verb only says what is missing")
-)]
 pub struct Args {
     /// A scene file, the name of a built-in scene, a dump, or else text to draw
     #[arg(value_name = "TEXT|SCENE|DUMP")]

@@ -83,7 +83,7 @@ fn console_settings(case: &Case) -> String {
     let (name, program) = (case.name(), case.program());
     let (frame, width, height) = (program.frame, program.width, program.height);
     // The suite's frames are all PSMCT32 or PSMCT24, which lies the same way.
-    debug_assert!(matches!(frame.psm, Psm::Ct32 | Psm::Ct24));
+    assert!(matches!(frame.psm, Psm::Ct32 | Psm::Ct24));
     format!(
         "mode: vsync\nnum: 1\nbwpx: {}\npsm: PSM_32\nblock: {}\nx: 0\ny: 0\nwidth: {width}\n\
          height: {height}\nfilename_dump: {name}.gs\nfilename_save: {name}.bmp\n",
