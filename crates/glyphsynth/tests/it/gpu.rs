@@ -8,7 +8,7 @@ use crate::sandbox::{Run, Sandbox, testdata};
 fn has_gpu() -> bool {
     let skip = |error| {
         assert!(std::env::var_os("CI").is_none(), "{error}");
-        writeln!(std::io::stderr(), "SKIPPED, as there is no GPU: {error}").unwrap();
+        _ = writeln!(std::io::stderr(), "SKIPPED, as there is no GPU: {error}");
     };
     gs_wgpu::Device::shared().map_err(skip).is_ok()
 }

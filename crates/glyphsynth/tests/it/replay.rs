@@ -94,7 +94,8 @@ fn bad_dumps_and_outputs_are_refused_and_nothing_is_written() {
 
     let refused = |file: &[u8], cause| {
         fs::write(sandbox.path("bad.gs"), file).unwrap();
-        sandbox.refuses(&["replay", "bad.gs", "--vram", "a.bin", "-o", "a.png"], &["bad.gs", cause]);
+        sandbox
+            .refuses(&["replay", "bad.gs", "--vram", "a.bin", "-o", "a.png"], &["bad.gs", cause]);
     };
     refused(b"Not a dump at all.", "not a PCSX2 GS dump");
     file.push(9);
@@ -111,5 +112,8 @@ fn a_packet_that_asks_for_endless_work_is_refused_quickly() {
         packet.set(Xyz::at(0, 0)).set(Xyz::at(32768, 32768));
     }
     let sandbox = sandbox("a.gs", &dump(&[packet]));
-    sandbox.refuses_within_caps(&["replay", "a.gs", "--vram", "a.bin"], &["a.gs", "packet 1", "limit"]);
+    sandbox.refuses_within_caps(
+        &["replay", "a.gs", "--vram", "a.bin"],
+        &["a.gs", "packet 1", "limit"],
+    );
 }

@@ -34,7 +34,7 @@ impl Xvfb {
             if Command::new(tool).arg(harmless).output().is_err() {
                 assert!(std::env::var_os("CI").is_none(), "the window test needs {tool}");
                 // Straight to the stream, which the test runner does not capture.
-                writeln!(std::io::stderr(), "SKIPPED the window test: install {tool}").unwrap();
+                _ = writeln!(std::io::stderr(), "SKIPPED the window test: install {tool}");
                 return None;
             }
         }

@@ -13,7 +13,7 @@ pub(crate) fn device() -> Option<Device> {
     let skip = |error| {
         assert!(std::env::var_os("CI").is_none(), "{error}");
         // Unlike `eprintln!`, this gets past the test runner's capture.
-        writeln!(std::io::stderr(), "SKIPPED, as there is no GPU: {error}").unwrap();
+        _ = writeln!(std::io::stderr(), "SKIPPED, as there is no GPU: {error}");
     };
     Device::shared().map_err(skip).ok()
 }

@@ -22,7 +22,7 @@ const UNLUCKY_RED: Alteration = (
 fn altered((unit, right, wrong): Alteration) -> Option<Gs<Engine>> {
     let skip = |error| {
         assert!(std::env::var_os("CI").is_none(), "{error}");
-        writeln!(std::io::stderr(), "SKIPPED, as there is no GPU: {error}").unwrap();
+        _ = writeln!(std::io::stderr(), "SKIPPED, as there is no GPU: {error}");
     };
     let device = Device::shared().map_err(skip).ok()?.with_edited_shaders(move |name, text| {
         assert!(name != unit || text.contains(right), "{unit}.wgsl no longer has `{right}`");
