@@ -87,9 +87,13 @@ impl Headless {
     }
 
     fn send(&mut self, events: Vec<Event>) {
-        self.frame(events);
+        let mut behind = self.frame(events);
         while self.app.state().is_busy() {
             let _ = self.woken.recv_timeout(Duration::from_secs(1));
+            behind = self.frame(Vec::new());
+        }
+        // A result that arrives as a frame ends shows only in the next.
+        if behind {
             self.frame(Vec::new());
         }
     }
