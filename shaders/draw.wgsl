@@ -29,7 +29,7 @@ struct DrawState {
 var<private> state: DrawState;
 
 fn load_state(index: u32) {
-    let r = registers[index];
+    let r = load_registers(index);
     state.index = index;
     state.console = flag(r.console, 0);
     state.prim = decode_prim(r.prim);
@@ -54,7 +54,7 @@ fn load_state(index: u32) {
 }
 
 fn texture_buffer(level: u32) -> Buffer {
-    return unpack_buffer(registers[state.index].levels[level]);
+    return unpack_buffer(load_level(state.index, level));
 }
 
 // Guessed: no texture wraps at more than 1024.

@@ -20,7 +20,7 @@ fn interpolate(primitive: Primitive, pixel: vec2u) -> Attributes {
         let in_colour = vec4(which) == vec4u(0, 1, 2, 3);
         let in_others = vec4(which) == vec4u(4, 5, 6, 7);
         let stored = dot(vec4i(in_colour), colour) + dot(vec4i(in_others), others);
-        let value = evaluate(planes[select(stored, q, which == 8)], pixel);
+        let value = evaluate(load_plane(u32(select(stored, q, which == 8))), pixel);
         colour = select(colour, vec4(value), in_colour);
         others = select(others, vec4(value), in_others);
         q = select(q, value, which == 8);

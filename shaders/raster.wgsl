@@ -14,11 +14,11 @@ fn draw_tiles(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation
         var covered = false;
         while !covered && next < tiles.end {
             job = jobs[next];
-            covered = covers(primitives[job.item], corner(job) + id.xy);
+            covered = covers(load_primitive(job.item), corner(job) + id.xy);
             next++;
         }
         if covered {
-            draw_pixel(primitives[job.item], corner(job) + id.xy);
+            draw_pixel(load_primitive(job.item), corner(job) + id.xy);
         }
     }
 }

@@ -51,62 +51,6 @@ struct Transfer {
     is_copy: u32,
 }
 
-// The registers of a draw as they were written, low word first.
-struct Registers {
-    tex0: vec2u,
-    tex1: vec2u,
-    clamp: vec2u,
-    texa: vec2u,
-    alpha: vec2u,
-    dimx: vec2u,
-    zbuf: vec2u,
-    prim: u32,
-    scanmsk: u32,
-    fogcol: u32,
-    test: u32,
-    pabe: u32,
-    dthe: u32,
-    colclamp: u32,
-    fba: u32,
-    fbmsk: u32,
-    // The profile is `console`.
-    console: u32,
-    // The version of the CLUT buffer that the draw sees.
-    clut: u32,
-    // These three are for `unpack_buffer`.
-    frame: u32,
-    depth: u32,
-    levels: array<u32, 7>,
-}
-
-// A point, line, triangle or sprite after set-up.
-struct Primitive {
-    // The first column and row, and those just past the last.
-    bounds: vec4u,
-    // The three edges' values at pixel (0, 0), and their change for a column and for a row.
-    edges_at_origin: vec3i,
-    registers: u32,
-    edges_per_x: vec3i,
-    // A bit for each attribute that is an index into `planes`. The others are constants.
-    varying_attributes: u32,
-    edges_per_y: vec3i,
-    q_exponent: i32,
-    // The attributes, in the order of those bits.
-    colour: vec4i,
-    fog_z_u_v: vec4i,
-    q: i32,
-    // How far to shift U and V before dividing by Q, or -1 not to divide.
-    perspective: i32,
-}
-
-// A value that is linear in x and y. Each term is in 32.60 fixed point, as three 20-bit limbs of
-// fraction, lowest first, and then the whole number.
-struct Plane {
-    at_origin: vec4u,
-    per_x: vec4u,
-    per_y: vec4u,
-}
-
 @group(0) @binding(0) var<uniform> dispatch: Dispatch;
 // Local memory, and after it as many words again for snapshots of its blocks.
 @group(0) @binding(1) var<storage, read_write> memory: array<u32>;
@@ -116,6 +60,3 @@ struct Plane {
 @group(0) @binding(4) var<storage> transfers: array<Transfer>;
 // Upload data just as the GIF delivered it, and the registers of CLUT loads.
 @group(0) @binding(5) var<storage> stream: array<u32>;
-@group(0) @binding(6) var<storage> registers: array<Registers>;
-@group(0) @binding(7) var<storage> primitives: array<Primitive>;
-@group(0) @binding(8) var<storage> planes: array<Plane>;

@@ -12,7 +12,7 @@ const MAX_JOBS: usize = 1 << 19;
 /// The same for dispatches, which bounds the driver's command buffer.
 const MAX_DISPATCHES: usize = 2048;
 
-/// Dispatches, and the arrays of `work.wgsl` that they read.
+/// Dispatches, and the arrays that they read.
 #[derive(Debug, Default)]
 pub(crate) struct Batch {
     pub(crate) dispatches: Vec<Dispatch>,
@@ -32,21 +32,23 @@ pub(crate) struct Dispatch {
 }
 
 impl Batch {
-    /// The arrays, in the order of their bindings.
-    pub(crate) fn arrays(&self) -> [&[u8]; 6] {
-        [
-            cast_slice(&self.jobs),
-            cast_slice(&self.transfers),
-            cast_slice(&self.stream),
-            cast_slice(&self.registers),
-            cast_slice(&self.primitives),
-            cast_slice(&self.planes),
-        ]
+    /// The arrays of `work.wgsl`, in the order of their bindings.
+    pub(crate) fn arrays(&self) -> [&[u8]; 3] {
+        [cast_slice(&self.jobs), cast_slice(&self.transfers), cast_slice(&self.stream)]
+    }
+
+    /// The same for `tables.wgsl`.
+    pub(crate) fn tables(&self) -> [&[u8]; 3] {
+        [cast_slice(&self.registers), cast_slice(&self.primitives), cast_slice(&self.planes)]
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.arrays().into_iter().chain(self.tables()).map(<[u8]>::len).sum()
     }
 
     /// Whether it is time to submit, counting jobs that are not yet in a dispatch.
     pub(crate) fn is_full(&self, waiting_jobs: usize) -> bool {
-        self.arrays().iter().map(|array| array.len()).sum::<usize>() >= MAX_BYTES
+        self.bytes() >= MAX_BYTES
             || self.jobs.len() + waiting_jobs >= MAX_JOBS
             || self.dispatches.len() >= MAX_DISPATCHES
     }

@@ -11,6 +11,7 @@ use wgpu::BufferUsages as Usage;
 use crate::batch::Batch;
 use crate::device::Turn;
 use crate::records::ClutVersion;
+use crate::table::Table;
 
 const PAGE_BYTES: usize = Memory::BYTES / Page::COUNT;
 const CLUT_BYTES: usize = 1024;
@@ -26,6 +27,7 @@ pub(crate) struct Buffers {
     cluts: wgpu::Buffer,
     /// A batch's arrays, one after the other. It grows as needed.
     work: wgpu::Buffer,
+    tables: [Table; 3],
     read_back: wgpu::Buffer,
     running: Option<wgpu::SubmissionIndex>,
 }
@@ -52,6 +54,7 @@ impl Buffers {
             memory: create(turn, "memory", 2 * Memory::BYTES, state),
             cluts: create(turn, "cluts", ClutVersion::COUNT as usize * CLUT_BYTES, state),
             work: create_work(turn, 0),
+            tables: std::array::from_fn(|_| Table::new(turn)),
             read_back: create(
                 turn,
                 "read-back",
@@ -109,8 +112,8 @@ impl Buffers {
         for (uniform, dispatch) in uniforms.iter_mut().zip(&batch.dispatches) {
             uniform[0] = dispatch.first_queue;
         }
-        let (uniforms, arrays) = (bytemuck::cast_slice(&uniforms), batch.arrays());
-        let bind_group = self.bind(turn, uniforms, arrays);
+        let uniforms = bytemuck::cast_slice(&uniforms);
+        let bind_group = self.bind(turn, uniforms, batch);
 
         let mut pass = encoder.begin_compute_pass(&Default::default());
         for (index, dispatch) in batch.dispatches.iter().enumerate() {
@@ -118,11 +121,12 @@ impl Buffers {
             pass.set_bind_group(0, &bind_group, &[(index * ALIGNMENT) as u32]);
             pass.dispatch_workgroups(dispatch.workgroups, 1, 1);
         }
-        Ok(arrays.into_iter().chain([uniforms]).map(|bytes| bytes.len() as u64).sum())
+        Ok((uniforms.len() + batch.bytes()) as u64)
     }
 
-    /// Sends the uniforms and arrays, and binds everything as `work.wgsl` has it.
-    fn bind(&mut self, turn: &Turn<'_>, uniforms: &[u8], arrays: [&[u8]; 6]) -> wgpu::BindGroup {
+    /// Sends the uniforms and arrays, and binds everything as the shaders have it.
+    fn bind(&mut self, turn: &Turn<'_>, uniforms: &[u8], batch: &Batch) -> wgpu::BindGroup {
+        let arrays = batch.arrays();
         let room = |bytes: &[u8]| bytes.len().max(1).next_multiple_of(ALIGNMENT);
         let needed = uniforms.len() + arrays.into_iter().map(room).sum::<usize>();
         if self.work.size() < needed as u64 {
@@ -141,7 +145,10 @@ impl Buffers {
             self.memory.as_entire_binding(),
             self.cluts.as_entire_binding(),
         ];
-        let resources = first.into_iter().chain(arrays.map(|array| send(array, room(array))));
+        let arrays = arrays.map(|array| send(array, room(array)));
+        let tables = self.tables.iter_mut().zip(batch.tables());
+        let tables = tables.map(|(table, records)| table.send(turn, records));
+        let resources = first.into_iter().chain(arrays).chain(tables);
         let entries: Vec<_> = (0..)
             .zip(resources)
             .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })

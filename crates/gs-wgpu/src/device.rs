@@ -9,8 +9,8 @@ use shaders::Kernel;
 
 use crate::{Adapter, Error};
 
-/// The storage buffers of `work.wgsl`: two that shaders write, and six of a batch.
-const STORAGE_BUFFERS: u32 = 8;
+/// The storage buffers of `work.wgsl`: two that shaders write, and three of a batch.
+const STORAGE_BUFFERS: u32 = 5;
 
 /// No more than any adapter with compute shaders should offer.
 pub(crate) fn limits() -> wgpu::Limits {
@@ -183,21 +183,32 @@ impl Turn<'_> {
     }
 }
 
+/// The textures of `tables.wgsl`.
+const TABLES: u32 = 3;
+
 fn bind_group_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
+    let buffer = |ty| wgpu::BindingType::Buffer {
+        ty,
+        has_dynamic_offset: ty == wgpu::BufferBindingType::Uniform,
+        min_binding_size: None,
+    };
     let entry = |binding| wgpu::BindGroupLayoutEntry {
         binding,
         visibility: wgpu::ShaderStages::COMPUTE,
-        ty: wgpu::BindingType::Buffer {
-            ty: match binding {
-                0 => wgpu::BufferBindingType::Uniform,
-                _ => wgpu::BufferBindingType::Storage { read_only: binding > 2 },
+        ty: match binding {
+            0 => buffer(wgpu::BufferBindingType::Uniform),
+            1..=STORAGE_BUFFERS => {
+                buffer(wgpu::BufferBindingType::Storage { read_only: binding > 2 })
+            }
+            _ => wgpu::BindingType::Texture {
+                sample_type: wgpu::TextureSampleType::Uint,
+                view_dimension: wgpu::TextureViewDimension::D2,
+                multisampled: false,
             },
-            has_dynamic_offset: binding == 0,
-            min_binding_size: None,
         },
         count: None,
     };
-    let entries: Vec<_> = (0..=STORAGE_BUFFERS).map(entry).collect();
+    let entries: Vec<_> = (0..=STORAGE_BUFFERS + TABLES).map(entry).collect();
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
         label: None,
         entries: &entries,

@@ -24,6 +24,7 @@ mod error;
 mod plan;
 mod quiet;
 mod records;
+mod table;
 
 pub use adapter::Adapter;
 pub use backend::{Counters, Gpu};

@@ -1,4 +1,4 @@
-//! The records that the shaders read. `work.wgsl` documents their fields.
+//! The records that the shaders read. `work.wgsl` and `tables.wgsl` document their fields.
 
 use bytemuck::{Pod, Zeroable};
 use gs::{Buffer, DrawState, LocalCopy, Profile, Upload, setup};
@@ -90,6 +90,11 @@ impl Transfer {
     }
 }
 
+// The texels that `tables.wgsl` expects of each.
+const _: () = assert!(size_of::<Registers>() == 9 * 16);
+const _: () = assert!(size_of::<Primitive>() == 7 * 16);
+const _: () = assert!(size_of::<Plane>() == 3 * 16);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Registers {
@@ -103,6 +108,7 @@ pub(crate) struct Registers {
     frame: u32,
     depth: u32,
     levels: [u32; 7],
+    padding: [u32; 2],
 }
 
 impl Registers {
@@ -128,6 +134,7 @@ impl Registers {
             frame: pack(state.frame.buffer(), Bank::Live),
             depth: pack(state.depth_buffer(), Bank::Live),
             levels: std::array::from_fn(|level| pack(state.texture_buffer(level as u8), texture)),
+            padding: [0; 2],
         }
     }
 }

@@ -38,6 +38,7 @@ slips! {
     sampler: "place < 7" => "place < 6",
     shade: "Rgba(product.rgb, texel.a) + vertex.a" => "product + vertex.a",
     swizzle: "bits(y3, x4, y5, y4, x5)" => "bits(y3, x4, y4, y5, x5)",
+    tables: "27 + level" => "27 + min(level, 1)",
     transfer: "(transfer.source_origin + offset) % 2048" => "transfer.source_origin + offset",
 }
 
