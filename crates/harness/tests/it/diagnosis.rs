@@ -1,7 +1,7 @@
 //! Whether the diagnosis tells the truth.
 //!
 //! The ignored tests try everything that the others sample:
-//! `cargo test -p glyphsynth-harness --test it -- --ignored --nocapture`.
+//! `cargo test --workspace --test it -- --ignored --nocapture`.
 
 use gs::reg::*;
 use gs::{Memory, Profile};

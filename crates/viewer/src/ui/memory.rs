@@ -170,8 +170,8 @@ impl MemoryPane {
         for ((size, colour), _) in grids.into_iter().zip(self.lines).filter(|(_, on)| *on).rev() {
             view.grid(size, colour, 8.0);
         }
-        // Blocks are labelled once there is room; until then, each page with its first.
-        let roomy = |(width, _): (u32, u32)| width as f32 * view.scale >= 48.0;
+        // Blocks are labelled once that hides little of them; until then, each page with its first.
+        let roomy = |(width, height): (u32, u32)| width.min(height) as f32 * view.scale >= 56.0;
         let labelled =
             grids.into_iter().zip(self.lines).take(2).rfind(|&((size, _), on)| on && roomy(size));
         let Some((((width, height), colour), _)) = labelled else { return };

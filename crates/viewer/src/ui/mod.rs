@@ -32,6 +32,8 @@ use dialogs::{Dialog, Dialogs};
 
 /// The most warnings that are listed.
 const MAX_WARNINGS: usize = 4;
+/// The points that the bars and a picture of 448 rows take together, at 100%.
+const HEIGHT_FOR_A_FRAME: f32 = 595.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Left {
@@ -127,8 +129,8 @@ impl App {
         left.resizable(true).show(ui, |ui| self.left_panel(ui));
         let right = Panel::right("right").default_size(420.0).size_range(200.0..=room.x * 0.5);
         right.resizable(true).show(ui, |ui| self.right_panel(ui));
-        let bottom =
-            Panel::bottom("pixel").default_size(room.y * 0.34).size_range(60.0..=room.y * 0.75);
+        let spare = (room.y - HEIGHT_FOR_A_FRAME).clamp(room.y * 0.25, room.y * 0.34);
+        let bottom = Panel::bottom("pixel").default_size(spare).size_range(60.0..=room.y * 0.75);
         bottom.resizable(true).show(ui, |ui| {
             ui.set_min_size(ui.available_size());
             self.history.show(ui, &mut self.state);
