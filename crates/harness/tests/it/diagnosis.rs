@@ -53,13 +53,18 @@ fn each_kind_is_named_alone() {
 }
 
 #[test]
+fn a_shifted_texture_is_not_taken_for_a_shifted_picture() {
+    check_alone(["half-texel:early", "half-texel:u-early", "half-texel:v-early"].map(fault));
+}
+
+#[test]
 #[ignore = "slow"]
 fn every_variant_of_every_kind_is_named_alone() {
     check_alone(Fault::all());
 }
 
-fn check_alone(faults: impl Iterator<Item = Fault>) {
-    let wrong = faults.filter(|&fault| {
+fn check_alone(faults: impl IntoIterator<Item = Fault>) {
+    let wrong = faults.into_iter().filter(|&fault| {
         let report = all_tiers(with_faults(&[fault], Profile::Console));
         let wrong = names(&report) != [fault.kind().name()];
         if wrong {

@@ -72,6 +72,15 @@ impl Distortion {
         })
     }
 
+    /// Whether the distortion would show in a scene's right picture.
+    fn shows_in(self, evidence: &Evidence<'_>, scene: SceneId) -> bool {
+        let trial = &evidence.outcome(scene).trial;
+        trial.simulate(&[], trial.profiles()[0]).is_some_and(|right| {
+            let distorted = |x, y| self.pixel(&right, x, y);
+            !agrees(self.window(&right), distorted, &right, trial.tolerance)
+        })
+    }
+
     /// A name, an explanation and a cure for each of its parts.
     fn parts(self) -> Vec<(&'static str, String, &'static str)> {
         let mut parts = Vec::new();
@@ -125,10 +134,14 @@ pub(super) fn find_and_undo(evidence: &mut Evidence<'_>) -> Vec<Finding> {
     let Some((distortion, 1..)) = best else { return Vec::new() };
 
     let mended = evidence.select(&failing, |scene| distortion.mends(evidence, scene));
-    // A fault that moves some shapes is not a moved picture: most scenes would have to follow.
     let passing: Vec<_> = evidence.passing().into_iter().map(|at| evidence.outcome(at)).collect();
     let moves = distortion.flip != (false, false) || distortion.shift != (0, 0);
-    if 4 * mended.len() < failing.len() || (moves && mended.len() <= passing.len()) {
+    // A fault that moves some shapes, or every texture, leaves other scenes where they were.
+    let moves_only_some = || {
+        let spared = evidence.select(&evidence.passing(), |at| distortion.shows_in(evidence, at));
+        mended.len() <= passing.len() || 10 * spared.len() > mended.len()
+    };
+    if 4 * mended.len() < failing.len() || (moves && moves_only_some()) {
         return Vec::new();
     }
     for scene in failing {
