@@ -31,8 +31,7 @@ fn levels() -> Vec<Level> {
 fn variants() -> Vec<Soft> {
     let alone = levels().into_iter().map(|level| (level, 1));
     let variant = |(level, threads)| {
-        let mut workers = Workers::new(level, NonZeroUsize::new(threads).unwrap());
-        workers.share_from = 0;
+        let workers = Workers::new(level, NonZeroUsize::new(threads).unwrap()).always_sharing();
         Soft { workers, ..Soft::new() }
     };
     alone.chain([2, 3, 8].map(|threads| (Level::new(), threads))).map(variant).collect()

@@ -1,30 +1,49 @@
 //! What runs the kernel: a level of vector instructions, and some threads.
+//!
+//! A sleeping thread can take longer to wake than a batch takes to draw, above all in a virtual
+//! machine. So the caller never sleeps, and gives work only to helpers that have shown up.
 
 use std::num::NonZeroUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::thread;
 
 use fearless_simd::Level;
-use rayon_core::{ThreadPool, ThreadPoolBuilder};
+use rayon_core::{ThreadPool, ThreadPoolBuilder, Yield};
 
 /// Below this many pixels, waking another thread takes longer than drawing them.
 const SHARE_FROM: u64 = 100_000;
 /// A frame has no more bands than this.
 const MAX_THREADS: usize = 64;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(super) struct Workers {
     level: Level,
     /// The threads besides the caller's.
     helpers: usize,
-    pub(super) share_from: u64,
+    /// Share every batch, and with every helper, whether or not that pays.
+    always_share: bool,
     /// Holds `None` if the system gave no threads.
-    pool: Arc<OnceLock<Option<ThreadPool>>>,
+    pool: OnceLock<Option<ThreadPool>>,
+}
+
+/// A clone starts threads of its own, so that a helper has one caller to answer.
+impl Clone for Workers {
+    fn clone(&self) -> Self {
+        Self { pool: OnceLock::new(), ..*self }
+    }
 }
 
 impl Workers {
     pub(super) fn new(level: Level, threads: NonZeroUsize) -> Self {
         let helpers = threads.get().min(MAX_THREADS) - 1;
-        Self { level, helpers, share_from: SHARE_FROM, pool: Arc::default() }
+        Self { level, helpers, always_share: false, pool: OnceLock::new() }
+    }
+
+    #[cfg(test)]
+    pub(super) fn always_sharing(self) -> Self {
+        Self { always_share: true, ..self }
     }
 
     pub(super) fn level(&self) -> Level {
@@ -32,7 +51,7 @@ impl Workers {
     }
 
     pub(super) fn would_share(&self, pixels: u64) -> bool {
-        self.helpers > 0 && pixels >= self.share_from
+        self.helpers > 0 && (pixels >= SHARE_FROM || self.always_share)
     }
 
     /// Does `work` on every item. The caller takes them from the front and the helpers from the
@@ -43,13 +62,114 @@ impl Workers {
         let items: Vec<T> = items.collect();
         let helpers = self.helpers.min(items.len().saturating_sub(1));
         let items = Mutex::new(items.into_iter());
-        let drain = |take: fn(&mut std::vec::IntoIter<T>) -> Option<T>| {
-            let next = || take(&mut items.lock().unwrap_or_else(PoisonError::into_inner));
-            std::iter::from_fn(next).for_each(&work);
-        };
+        let left = || items.lock().unwrap_or_else(PoisonError::into_inner);
+        let (first, last) = (|| left().next(), || left().next_back());
+        let call = Call::new(pool, helpers);
+        while self.always_share && call.0.waiting.load(Relaxed) < helpers {
+            thread::yield_now();
+        }
+        // Each helper at work holds a clone, and lets go of it even in a panic.
+        let busy = Arc::new(());
         pool.in_place_scope(|scope| {
-            (0..helpers).for_each(|_| scope.spawn(|_| drain(DoubleEndedIterator::next_back)));
-            drain(Iterator::next);
+            while let Some(item) = first() {
+                for _ in 0..call.0.waiting.swap(0, Relaxed) {
+                    let (busy, work) = (busy.clone(), &work);
+                    scope.spawn(move |_| {
+                        std::iter::from_fn(last).for_each(work);
+                        drop(busy);
+                    });
+                }
+                work(item);
+            }
+            while Arc::strong_count(&busy) > 1 {
+                thread::yield_now();
+            }
         });
+    }
+}
+
+/// Wakes some helpers, and keeps them awake until it is dropped.
+struct Call(Arc<Answers>);
+
+#[derive(Default)]
+struct Answers {
+    /// The helpers that are awake and have been given no work.
+    waiting: AtomicUsize,
+    over: AtomicBool,
+}
+
+impl Call {
+    fn new(pool: &ThreadPool, helpers: usize) -> Self {
+        let answers = Arc::<Answers>::default();
+        for answers in std::iter::repeat_n(answers.clone(), helpers) {
+            pool.spawn(move || {
+                answers.waiting.fetch_add(1, Relaxed);
+                while !answers.over.load(Relaxed) {
+                    if rayon_core::yield_now() == Some(Yield::Idle) {
+                        thread::yield_now();
+                    }
+                }
+            });
+        }
+        Self(answers)
+    }
+}
+
+impl Drop for Call {
+    fn drop(&mut self) {
+        self.0.over.store(true, Relaxed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+    use std::sync::Barrier;
+
+    use super::*;
+
+    fn workers(threads: usize) -> Workers {
+        Workers::new(Level::new(), NonZeroUsize::new(threads).unwrap())
+    }
+
+    #[test]
+    fn each_item_is_done_once_whenever_the_helpers_show_up() {
+        for workers in [2, 3, 8].map(workers) {
+            for count in 0..300 {
+                let mut items = vec![0; count];
+                workers.share(items.iter_mut(), |item| *item += 1);
+                assert_eq!(items, vec![1; count]);
+            }
+        }
+    }
+
+    #[test]
+    fn the_caller_does_not_wait_for_a_helper_that_never_wakes() {
+        let (workers, asleep) = (workers(2), Arc::new(Barrier::new(2)));
+        workers.share([(); 2].into_iter(), drop);
+        let helper = asleep.clone();
+        workers.pool.get().unwrap().as_ref().unwrap().spawn(move || {
+            helper.wait();
+            helper.wait();
+        });
+        asleep.wait();
+        let mut items = [0; 10];
+        workers.share(items.iter_mut(), |item| *item += 1);
+        asleep.wait();
+        assert_eq!(items, [1; 10]);
+    }
+
+    #[test]
+    fn a_panic_on_either_thread_reaches_the_caller() {
+        let workers = workers(2).always_sharing();
+        for failing in [0, 1] {
+            // Neither item ends until both have begun, so each thread has one.
+            let both = Barrier::new(2);
+            let work = |item| {
+                both.wait();
+                assert_ne!(item, failing);
+            };
+            assert!(catch_unwind(AssertUnwindSafe(|| workers.share(0..2, work))).is_err());
+        }
     }
 }
