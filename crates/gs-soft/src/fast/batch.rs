@@ -9,6 +9,7 @@ use super::job::{Job, Setup};
 use super::kernel::{self, Shared};
 use super::pages::Pages;
 use super::pipeline::Pipeline;
+use super::queue::Queue;
 use super::target::Target;
 use super::texture::TextureCache;
 use super::workers::Workers;
@@ -20,8 +21,7 @@ const MAX_JOBS: usize = 4096;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Batch {
     open: Option<Open>,
-    jobs: Vec<Job>,
-    pixels: u64,
+    jobs: Queue,
 }
 
 /// What the jobs have in common.
@@ -108,7 +108,6 @@ impl Batch {
             if let Some((footprint, texture)) = footprint.zip(textures.bound()) {
                 texture.decode(footprint, memory);
             }
-            self.pixels += job.bounds.area();
             self.jobs.push(job);
         };
 
@@ -139,25 +138,23 @@ impl Batch {
         textures: &mut TextureCache,
         workers: &Workers,
     ) {
-        let Some(open) = self.open.as_ref().filter(|_| !self.jobs.is_empty()) else { return };
+        let Some(open) = self.open.as_ref().filter(|_| self.jobs.len() > 0) else { return };
         let texture = textures.bound().map(|texture| &*texture);
         let shared = Shared::new(&open.state, open.pipeline, texture);
         let level = workers.level();
         let draw = |band| kernel::draw(level, &shared, &self.jobs, band);
-        if workers.would_share(self.pixels) {
+        if workers.would_share(self.jobs.pixels()) {
             workers.share(open.target.bands(memory, open.target.page_height()), draw);
         } else {
             open.target.bands(memory, 2048).for_each(draw);
         }
         textures.invalidate(&open.target.written);
         self.jobs.clear();
-        self.pixels = 0;
     }
 
     /// Closes the batch, and drops any jobs that were not flushed.
     pub(super) fn end(&mut self) {
         self.open = None;
         self.jobs.clear();
-        self.pixels = 0;
     }
 }

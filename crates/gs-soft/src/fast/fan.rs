@@ -34,7 +34,7 @@ pub(super) fn merge(
     let corners = |[a, b, c]: &[Vertex; 3]| [place(a), place(b), place(c)];
     let triangle = |vertices: &[Vertex; 3], twice| {
         let (bounds, edges) = gs::setup::coverage(setup.state, vertices)?;
-        Some(Job { edges: Some(edges), twice, ..setup.simple(bounds, flat, shift) })
+        Some(Job { edges: Some(Box::new(edges)), twice, ..setup.simple(bounds, flat, shift) })
     };
 
     // Two triangles, in any order of vertices, that cut a rectangle along one diagonal.

@@ -5,12 +5,13 @@ use gs::{DrawState, Profile, Rect, Shape, Vertex};
 
 use super::footprint::Wrapping;
 
-/// A primitive, or several that make one rectangle, waiting to be drawn.
+/// A primitive, or several that make one rectangle, waiting to be drawn. It is kept small, as it
+/// may cross from one core to another.
 #[derive(Clone, Debug)]
 pub(super) struct Job {
     pub(super) bounds: Rect,
     /// `None` if all of `bounds` is drawn.
-    pub(super) edges: Option<[Edge; 3]>,
+    pub(super) edges: Option<Box<[Edge; 3]>>,
     /// Every pixel is drawn twice over.
     pub(super) twice: bool,
     /// `None` if these vary.
@@ -126,7 +127,7 @@ impl<'a> Setup<'a> {
             texture.perspective.is_none() && texture.u.per_y == 0 && texture.v.per_x == 0;
         Some(Job {
             bounds: *bounds,
-            edges: (*edges != [Edge::default(); 3]).then_some(*edges),
+            edges: (*edges != [Edge::default(); 3]).then(|| Box::new(*edges)),
             twice: false,
             flat,
             mapping: if separable { Mapping::Separable } else { Mapping::Free },

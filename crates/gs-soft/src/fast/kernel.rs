@@ -10,6 +10,7 @@ use super::job::{Flat, Job, Mapping};
 use super::lanes::{LANE_X, LANE_Y};
 use super::output::{Fragments, Output};
 use super::pipeline::Pipeline;
+use super::queue::Queue;
 use super::sampler::{Sampler, limit};
 use super::shade::{Known, Shader, Varying, Walks};
 use super::target::Band;
@@ -38,7 +39,7 @@ impl<'a> Shared<'a> {
 }
 
 /// Draws the part of each job that lies in `band`.
-pub(super) fn draw(level: Level, shared: &Shared<'_>, jobs: &[Job], mut band: Band<'_>) {
+pub(super) fn draw(level: Level, shared: &Shared<'_>, jobs: &Queue, mut band: Band<'_>) {
     #[cfg(target_arch = "x86_64")]
     match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
         (Some(simd), ..) => draw_with::<_, true>(simd, shared, jobs, &mut band),
@@ -57,7 +58,7 @@ pub(super) fn draw(level: Level, shared: &Shared<'_>, jobs: &[Job], mut band: Ba
 fn draw_with<S: Simd, const SPECIALISE: bool>(
     simd: S,
     shared: &Shared<'_>,
-    jobs: &[Job],
+    jobs: &Queue,
     band: &mut Band<'_>,
 ) {
     const NEAREST: Pipeline = Pipeline::text(Filter::Nearest);
@@ -65,14 +66,9 @@ fn draw_with<S: Simd, const SPECIALISE: bool>(
     let pipeline = shared.pipeline;
     let [fill, nearest, bilinear] =
         [Pipeline::FILL, NEAREST, BILINEAR].map(|known| known == pipeline);
-    let (filter, rows) = (pipeline.filter.unwrap_or(Filter::Nearest), band.rows.clone());
+    let filter = pipeline.filter.unwrap_or(Filter::Nearest);
     let mut walks = Walks::default();
-    for job in jobs {
-        let (top, bottom) = (job.bounds.y.max(rows.start), job.bounds.rows().end.min(rows.end));
-        if top >= bottom {
-            continue;
-        }
-        let bounds = Rect { y: top, height: bottom - top, ..job.bounds };
+    for (job, bounds) in jobs.within(band.rows.clone()) {
         macro_rules! run {
             ($pipeline:expr, $known:expr) => {
                 simd.vectorize(
@@ -146,7 +142,8 @@ fn run<S: Simd>(
     let shader =
         Shader { pipeline, state, known, job, sampler, flat: job.flat.unwrap_or_default() };
     let output = Output { simd, pipeline, state };
-    let (edges, twice) = if block { (None, false) } else { (job.edges, job.twice) };
+    let (edges, twice) =
+        if block { (None, false) } else { (job.edges.as_deref().copied(), job.twice) };
     let (frame, depth) = (&mut *band.frame.columns, &mut *band.depth.columns);
     let (lane_x, lane_y) = (i32x16::load_array(simd, LANE_X), i32x16::load_array(simd, LANE_Y));
     let (right, bottom) = (bounds.columns().end, bounds.rows().end);

@@ -12,6 +12,7 @@ mod lanes;
 mod output;
 mod pages;
 mod pipeline;
+mod queue;
 mod sampler;
 mod shade;
 mod target;

@@ -69,7 +69,7 @@ impl<S: Simd> Sampler<'_, S> {
         if let Some(limit) = self.limit {
             at = at.max(-limit).min(limit - 1);
         }
-        let Wrapping { and, or, min, max } = self.wraps[axis];
+        let [and, or, min, max] = self.wraps[axis].terms();
         Taps {
             first: ((at >> 4) & and | or).max(min).min(max),
             second: (((at >> 4) + 1) & and | or).max(min).min(max),
