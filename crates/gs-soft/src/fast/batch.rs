@@ -4,7 +4,6 @@ use gs::reg::Clamp;
 use gs::{Draw, DrawState, Memory, Rect, Shape};
 
 use super::fan;
-use super::footprint::Wrapping;
 use super::job::{Job, Setup};
 use super::kernel::{self, Shared};
 use super::pages::Pages;
@@ -13,6 +12,7 @@ use super::queue::Queue;
 use super::target::Target;
 use super::texture::TextureCache;
 use super::workers::Workers;
+use super::wrapping::Wrapping;
 use crate::Clut;
 
 /// Enough to be worth sharing out, and few enough to stay in the cache.

@@ -3,7 +3,7 @@
 use gs::setup::{Edge, Plane, Primitive};
 use gs::{DrawState, Profile, Rect, Shape, Vertex};
 
-use super::footprint::Wrapping;
+use super::wrapping::Wrapping;
 
 /// A primitive, or several that make one rectangle, waiting to be drawn. It is kept small, as it
 /// may cross from one core to another.

@@ -11,10 +11,11 @@ use super::lanes::{LANE_X, LANE_Y};
 use super::output::{Fragments, Output};
 use super::pipeline::Pipeline;
 use super::queue::Queue;
-use super::sampler::{Sampler, limit};
+use super::sampler::Sampler;
 use super::shade::{Known, Shader, Varying, Walks};
 use super::target::Band;
 use super::texture::Texture;
+use super::wrapping::limit;
 
 /// What all the jobs of a batch share.
 pub(super) struct Shared<'a> {

@@ -21,6 +21,7 @@ mod tests;
 mod texture;
 mod upload;
 mod workers;
+mod wrapping;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

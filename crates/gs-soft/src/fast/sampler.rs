@@ -5,17 +5,10 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x32, i32x16, u32x16};
-use gs::Profile;
 use gs::reg::Filter;
 
-use super::footprint::Wrapping;
 use super::lanes::{Colours, LANE_Y, channels, doubled, gather, pick};
-
-/// Coordinates saturate at this many sixteenths, where the profile has them do so.
-#[inline(always)]
-pub(super) fn limit(profile: Profile) -> Option<i32> {
-    (profile == Profile::Console).then_some(1 << 15)
-}
+use super::wrapping::Wrapping;
 
 /// One axis of sixteen samples: the two texels to mix, wrapped, and the second's weight.
 #[derive(Clone, Copy)]
