@@ -1,17 +1,19 @@
 //! The front end: register writes in, [`Command`](crate::Command)s out.
 
 mod checks;
+mod port;
+mod progress;
 mod queue;
 mod texture;
 mod transfer;
 mod unit;
 
-pub use transfer::UploadProgress;
+pub use progress::UploadProgress;
 
 use crate::gif::{Gif, QUADWORD};
 use crate::reg::Registers;
 use crate::{Backend, BackendError, Memory, Path, Profile, Warning};
-use unit::{FrontEnd, Port};
+use port::{FrontEnd, Port};
 
 /// The most pixels that one call of [`Gs::transfer`] may draw or copy, counting each primitive's
 /// bounding box. A console fills a sixth of this in a whole frame.
