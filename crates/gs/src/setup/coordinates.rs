@@ -1,7 +1,8 @@
 //! Texture coordinates: from UV, or from floating-point S, T and Q, to integer planes.
 
+use super::geometry::Point;
 use super::plane::{Plane, Ramp};
-use super::{Point, each, shortfall};
+use super::{each, shortfall};
 use crate::{DrawState, Profile, Shape, Vertex};
 
 /// The bits below a sixteenth of a texel that a vertex's S / Q keeps.

@@ -1,8 +1,6 @@
 //! Which pixels a primitive draws.
 
-use std::ops::Range;
-
-use super::Point;
+use super::geometry::{Point, nearest, span, twice_area};
 use super::plane::Ramp;
 use crate::{Rect, Shape};
 
@@ -110,26 +108,6 @@ impl Coverage {
             depth_ramp: ramp(outermost, end.x),
         })
     }
-}
-
-/// Positive if the points go round clockwise, with y down.
-pub(super) fn twice_area([a, b, c]: [Point; 3]) -> i64 {
-    (b.x - a.x) * (c.y - a.y) - (c.x - a.x) * (b.y - a.y)
-}
-
-/// The pixels from the least of `places` up to, but not at, the greatest.
-fn span<const N: usize>(places: [i64; N]) -> Range<i32> {
-    let pixels = places.map(|at| round_up(at) as i32);
-    pixels.into_iter().fold(i32::MAX, i32::min)..pixels.into_iter().fold(i32::MIN, i32::max)
-}
-
-/// The first pixel at or after a place.
-pub(super) fn round_up(at: i64) -> i64 {
-    (at + 15) >> 4
-}
-
-fn nearest(at: i64) -> i64 {
-    (at + 8) >> 4
 }
 
 /// The diamond-exit rule: a line draws a pixel when it leaves the diamond around it. This is the

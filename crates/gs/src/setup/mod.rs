@@ -5,6 +5,7 @@
 
 mod coordinates;
 mod coverage;
+mod geometry;
 mod plane;
 mod shortfall;
 
@@ -14,14 +15,8 @@ pub use plane::Plane;
 
 use crate::{DrawState, Rect, Shape, Vertex};
 use coverage::Coverage;
+use geometry::Point;
 use plane::Ramp;
-
-/// A place in the frame, in sixteenths of a pixel.
-#[derive(Clone, Copy, Debug, Default)]
-struct Point {
-    x: i64,
-    y: i64,
-}
 
 /// One point, line, triangle or sprite, ready to rasterise.
 #[derive(Clone, Debug, PartialEq, Eq)]

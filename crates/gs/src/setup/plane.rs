@@ -1,6 +1,6 @@
 //! Exact linear interpolation, in fixed point.
 
-use super::Point;
+use super::geometry::{Point, twice_area};
 
 /// A value that is linear in a pixel's x and y, rounded down.
 ///
@@ -64,7 +64,7 @@ impl Ramp {
 
     /// Barycentric weights: a vertex counts as much as the triangle opposite it is large.
     pub(super) fn triangle([a, b, c]: [Point; 3]) -> Self {
-        let twice_area = super::coverage::twice_area([a, b, c]);
+        let twice_area = twice_area([a, b, c]);
         let turn =
             |x: i64, y: i64| Point { x: x * twice_area.signum(), y: y * twice_area.signum() };
         let weights = [turn(c.y - a.y, a.x - c.x), turn(a.y - b.y, b.x - a.x)];

@@ -4,8 +4,7 @@
 //! of two. The gradient comes out slightly low, so a coordinate that should land exactly on a
 //! boundary lands just below it, everywhere past the place where the walk starts.
 
-use super::Point;
-use super::coverage::round_up;
+use super::geometry::{Point, round_up};
 use super::plane::{Plane, Ramp};
 use crate::Shape;
 
