@@ -22,6 +22,8 @@
 
 mod fast;
 mod plain;
+#[allow(dead_code)]
+mod rare;
 
 pub use fast::Soft;
 pub use plain::{Axis, Clut, Hardware, Levels, Plain, Stages, Step, Texel};
