@@ -82,6 +82,13 @@ impl Circuit {
         Buffer::new(self.dispfb.fbp().block(), self.dispfb.fbw(), self.dispfb.psm())
     }
 
+    /// Some games turn on a circuit whose registers they never wrote. It would show for one clock
+    /// of one line, outside any screen. Guessed, as PCSX2 has it: such a circuit counts as off.
+    fn is_set_up(&self) -> bool {
+        let Self { dispfb, display } = self;
+        (dispfb.fbw().0, display.dw(), display.dh(), display.magh()) != (0, 0, 0, 0)
+    }
+
     /// The clocks and lines that one pixel takes.
     fn magnification(&self) -> (u32, u32) {
         (u32::from(self.display.magh()) + 1, u32::from(self.display.magv()) + 1)
@@ -209,7 +216,8 @@ impl Privileged {
 
     fn shown(&self) -> [Option<Circuit>; 2] {
         let [one, two] = self.circuits;
-        [self.pmode.en1().then_some(one), (self.pmode.en2() && !self.pmode.slbg()).then_some(two)]
+        [(self.pmode.en1(), one), (self.pmode.en2() && !self.pmode.slbg(), two)]
+            .map(|(on, circuit)| (on && circuit.is_set_up()).then_some(circuit))
     }
 
     /// In frame mode both fields read the same rows, so each row is two lines high.

@@ -64,3 +64,20 @@ fn frame_mode_shows_each_row_twice() {
     registers.smode2 = registers.smode2.with_ffmd(true);
     assert_eq!([4, 5, 6].map(|y| show(registers).pixel(0, y).g), [2, 2, 3]);
 }
+
+#[test]
+fn a_circuit_that_is_on_but_was_never_set_up_counts_as_off() {
+    let blank = gs::display::Circuit::default();
+    let placed = gs::display::Circuit { display: blank.display.with_dx(636).with_dy(50), ..blank };
+    for (unset, circuit) in [(0, blank), (1, blank), (0, placed), (1, placed)] {
+        let mut on = both();
+        on.pmode = on.pmode.with_alp(0x80);
+        on.circuits[unset] = circuit;
+        let mut off = on;
+        off.pmode = on.pmode.with_en1(unset != 0).with_en2(unset != 1);
+        assert_eq!((show(on), on.frame()), (show(off), off.frame()));
+        assert_eq!(on.sources(0, 0), off.sources(0, 0));
+        on.circuits = [circuit; 2];
+        assert_eq!(on.size(), None);
+    }
+}
