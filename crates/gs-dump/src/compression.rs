@@ -1,54 +1,108 @@
-//! Unpacking xz and zstd as streams. Both end in `UnexpectedEof` if the file was cut short, after
+//! Unpacking xz, zstd and gzip as streams. Each ends in `UnexpectedEof` if the file was cut short, after
 //! yielding all that can be recovered.
 
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
+use flate2::read::MultiGzDecoder;
 use lzma_rust2::{Action, Status, XzStream};
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
-pub(crate) const XZ_MAGIC: &[u8] = b"\xFD7zXZ\0";
-/// The history that a decoder may keep. The highest ordinary level of either format needs no more.
-const MAX_WINDOW: u32 = 128 << 20;
+use crate::Input;
 
-pub(crate) fn is_zstd(start: &[u8]) -> bool {
-    // A file may open with a skippable frame.
-    matches!(start, [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..])
+/// The history that a decoder may keep: the most that either format's own tool can ask for. Only
+/// as much of it is used as the dump is long.
+const MAX_WINDOW: u32 = 2 << 30;
+
+/// A format that a dump may come in, or that people use though it is not read.
+#[derive(Clone, Copy)]
+enum Format {
+    Xz,
+    Zstd,
+    Gzip,
+    Unread(&'static str),
 }
 
-/// The bytes of a dump file without its compression, if it has any.
-///
-/// Reading fails with `UnexpectedEof` where a compressed file was cut short.
-pub fn unpack<'a>(mut input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
-    let mut start = Vec::new();
-    input.by_ref().take(XZ_MAGIC.len() as u64).read_to_end(&mut start)?;
-    let (xz, zstd) = (start == XZ_MAGIC, is_zstd(&start));
-    // Boxed, so that the decoders are compiled once, in this crate.
-    let input: Box<dyn Read + 'a> = Box::new(io::Cursor::new(start).chain(input));
-    Ok(match (xz, zstd) {
-        (true, _) => Xz::boxed(input),
-        (_, true) => Zstd::boxed(input),
-        _ => input,
+fn format(start: &[u8]) -> Option<Format> {
+    Some(match start {
+        [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => Format::Xz,
+        // A file may open with a skippable frame.
+        [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => Format::Zstd,
+        // The old header opens with a game's CRC, which may be anything: a state's size follows it.
+        [_, _, _, _, _, 0..0x10, 0x40, 0, 1..=9, 0, 0, 0, ..] => return None,
+        [0x1F, 0x8B, 8, ..] => Format::Gzip,
+        [b'7', b'z', 0xBC, 0xAF, 0x27, 0x1C, ..] => Format::Unread("a 7z archive"),
+        [b'R', b'a', b'r', b'!', 0x1A, 7, ..] => Format::Unread("a RAR archive"),
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => Format::Unread("packed with bzip2"),
+        _ => return None,
     })
 }
 
-type Input<'a> = BufReader<Box<dyn Read + 'a>>;
+pub(crate) fn is_compressed(start: &[u8]) -> bool {
+    format(start).is_some()
+}
 
-fn damaged(format: &str, cause: impl std::fmt::Display) -> io::Error {
+/// The first bytes of a stream, and all of it.
+pub(crate) fn peek<'a>(mut input: impl Read + 'a) -> io::Result<(Vec<u8>, Input<'a>)> {
+    let mut start = Vec::new();
+    input.by_ref().take(12).read_to_end(&mut start)?;
+    // Boxed, so that the decoders are compiled once, in this crate.
+    Ok((start.clone(), Box::new(io::Cursor::new(start).chain(input))))
+}
+
+/// Takes off one layer of compression, if there is one.
+pub(crate) fn decode<'a>(input: impl Read + 'a) -> io::Result<Input<'a>> {
+    let (start, input) = peek(input)?;
+    match format(&start) {
+        None => Ok(input),
+        Some(Format::Xz) => Ok(Xz::boxed(input)),
+        Some(Format::Zstd) => Ok(Zstd::boxed(input)),
+        Some(Format::Gzip) => Ok(Gzip::boxed(input)),
+        Some(Format::Unread(what)) => {
+            let cause = format!("it is {what}, which is not read; unpack the dump first");
+            Err(io::Error::new(ErrorKind::InvalidInput, cause))
+        }
+    }
+}
+
+pub(crate) fn damaged(format: &str, cause: impl std::fmt::Display) -> io::Error {
     io::Error::new(ErrorKind::InvalidData, format!("the {format} compression is damaged: {cause}"))
+}
+
+fn window_too_large(format: &str) -> io::Error {
+    let cause = format!("its {format} window is past the limit of 2 GiB, or of this machine");
+    io::Error::new(ErrorKind::InvalidData, cause)
+}
+
+struct Gzip<'a>(MultiGzDecoder<Input<'a>>);
+
+impl<'a> Gzip<'a> {
+    fn boxed(input: Input<'a>) -> Input<'a> {
+        Box::new(Self(MultiGzDecoder::new(input)))
+    }
+}
+
+impl Read for Gzip<'_> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        self.0.read(bytes).map_err(|error| match error.kind() {
+            ErrorKind::UnexpectedEof => error,
+            _ => damaged("gzip", error),
+        })
+    }
 }
 
 /// The crate's own reader takes a chunk of up to 2 MiB whole or not at all, so this drives its
 /// incremental decoder.
 struct Xz<'a> {
-    input: Input<'a>,
+    input: BufReader<Input<'a>>,
     decoder: XzStream,
     ended: bool,
 }
 
 impl<'a> Xz<'a> {
-    fn boxed(input: Box<dyn Read + 'a>) -> Box<dyn Read + 'a> {
-        let decoder = XzStream::new_mem_limit(true, MAX_WINDOW / 1024);
+    fn boxed(input: Input<'a>) -> Input<'a> {
+        // In KiB, with room for the decoder's own tables.
+        let decoder = XzStream::new_mem_limit(true, MAX_WINDOW / 1024 + 1024);
         Box::new(Self { input: BufReader::new(input), decoder, ended: false })
     }
 }
@@ -59,7 +113,10 @@ impl Read for Xz<'_> {
             let packed = self.input.fill_buf()?;
             let exhausted = packed.is_empty();
             let step = self.decoder.process(packed, bytes, Action::Run);
-            let step = step.map_err(|error| damaged("xz", error))?;
+            let step = step.map_err(|error| match error.kind() {
+                ErrorKind::OutOfMemory => window_too_large("xz"),
+                _ => damaged("xz", error),
+            })?;
             self.input.consume(step.bytes_consumed);
             self.ended = step.status == Status::StreamEnd;
             if step.bytes_produced > 0 {
@@ -78,14 +135,14 @@ impl Read for Xz<'_> {
 }
 
 struct Zstd<'a> {
-    input: Input<'a>,
+    input: BufReader<Input<'a>>,
     decoder: FrameDecoder,
     in_frame: bool,
     cut_short: bool,
 }
 
 impl<'a> Zstd<'a> {
-    fn boxed(input: Box<dyn Read + 'a>) -> Box<dyn Read + 'a> {
+    fn boxed(input: Input<'a>) -> Input<'a> {
         let mut decoder = FrameDecoder::new();
         decoder.set_max_window_size(MAX_WINDOW.into());
         Box::new(Self { input: BufReader::new(input), decoder, in_frame: false, cut_short: false })
@@ -97,6 +154,9 @@ impl<'a> Zstd<'a> {
             Ok(()) => self.in_frame = true,
             Err(Header(SkipFrame { length, .. })) => {
                 io::copy(&mut self.input.by_ref().take(length.into()), &mut io::sink())?;
+            }
+            Err(FrameDecoderError::WindowSizeTooBig { .. }) => {
+                return Err(window_too_large("zstd"));
             }
             Err(_) if self.input.fill_buf()?.is_empty() => self.cut_short = true,
             Err(error) => return Err(damaged("zstd", error)),

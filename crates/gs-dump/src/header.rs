@@ -4,7 +4,7 @@
 //! place and its own size in the other's, and adds the serial number and a screenshot.
 
 use crate::source::{Source, require};
-use crate::{Error, compression, state};
+use crate::{Error, compression, state, zip};
 
 const NEW_HEADER: u32 = u32::MAX;
 /// The new header's nine fields. The offsets among them count from the first.
@@ -17,15 +17,13 @@ pub(crate) struct Header {
     pub(crate) serial: String,
 }
 
-/// Whether a file that begins with these bytes, of which 12 are enough, may be a dump. Any xz or
-/// zstd file may.
+/// Whether a file that begins with these bytes, of which 12 are enough, may be a dump. Any
+/// compressed file or archive may.
 pub fn looks_like_dump(start: &[u8]) -> bool {
     let (words, _) = start.as_chunks();
     let word = |index: usize| words.get(index).copied().map(u32::from_le_bytes);
     let old = word(1).zip(word(2)).is_some_and(|(size, version)| is_old_header(size, version));
-    old || word(0) == Some(NEW_HEADER)
-        || start.starts_with(compression::XZ_MAGIC)
-        || compression::is_zstd(start)
+    old || word(0) == Some(NEW_HEADER) || compression::is_compressed(start) || zip::is_zip(start)
 }
 
 /// The old header has no magic number, but a state is a little over 4 MiB and starts with a small

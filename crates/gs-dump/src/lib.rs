@@ -1,7 +1,8 @@
 //! PCSX2's GS dumps: a saved GS, then everything that was sent to it.
 //!
-//! [`Reader`] streams `.gs`, `.gs.xz` and `.gs.zst` files, recognised by content, and [`Player`]
-//! plays what it yields. [`write()`] and [`Writer`] make dumps that PCSX2 accepts.
+//! [`Reader`] streams a dump, plain or in xz, zstd, gzip or a zip, recognised by content, and
+//! [`Player`] plays what it yields. [`write()`] and [`Writer`] make dumps that PCSX2 accepts, and
+//! [`Packer`] compresses them.
 //!
 //! ```
 //! use gs::display::Privileged;
@@ -26,18 +27,26 @@
 mod compression;
 mod dump;
 mod error;
+mod file;
 mod header;
+pub mod name;
+mod packer;
 mod player;
 mod privileged;
 mod reader;
 mod source;
 mod state;
 mod writer;
+mod zip;
 
-pub use compression::unpack;
 pub use dump::{Dump, Record, Start};
 pub use error::Error;
+pub use file::{file_of, open, unpack};
 pub use header::looks_like_dump;
+pub use packer::Packer;
 pub use player::Player;
 pub use reader::Reader;
 pub use writer::{Writer, write};
+
+/// A stream of bytes from anywhere.
+type Input<'a> = Box<dyn std::io::Read + 'a>;

@@ -7,7 +7,7 @@ use gs::gif::QUADWORD;
 
 use crate::dump::kind;
 use crate::source::{Source, require};
-use crate::{Error, Record, Start, compression, header, privileged, state};
+use crate::{Error, Record, Start, file, header, privileged, state};
 
 /// The longest transfer that a dump may announce.
 const MAX_TRANSFER: u32 = 1 << 30;
@@ -26,7 +26,13 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// Reads as far as the first record.
     pub fn new(input: impl Read + 'a) -> Result<(Start, Self), Error> {
-        Self::start(Source::new(compression::unpack(input)?))
+        Self::start(Source::new(file::unpack(input)?))
+    }
+
+    /// As [`new`](Self::new), for a file that [`open`](crate::open) finds.
+    pub fn open(path: impl AsRef<std::path::Path>) -> Result<(Start, Self), files::Error> {
+        let start = Self::start(Source::new(file::open(&path)?));
+        start.map_err(|error| files::Error::new(path, error))
     }
 
     fn start(mut source: Source<'a>) -> Result<(Start, Self), Error> {

@@ -15,7 +15,7 @@ const STATE: usize = 54;
 const PACKETS: usize = STATE + 4_194_813 + 8192;
 
 /// Each frame uploads noise.
-fn dump(frames: u32) -> Vec<u8> {
+pub(crate) fn dump(frames: u32) -> Vec<u8> {
     let mut writer = Writer::new(Vec::new(), &Privileged::showing(FRAME, 64, 64)).unwrap();
     for frame in 0..frames {
         let noise =
@@ -33,15 +33,15 @@ fn patched(mut file: Vec<u8>, offset: usize, bytes: &[u8]) -> Vec<u8> {
     file
 }
 
-fn refusal(file: &[u8]) -> String {
+pub(crate) fn refusal(file: &[u8]) -> String {
     Dump::read(file).unwrap_err().to_string()
 }
 
-fn zstd(bytes: &[u8]) -> Vec<u8> {
+pub(crate) fn zstd(bytes: &[u8]) -> Vec<u8> {
     ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Uncompressed)
 }
 
-fn xz(bytes: &[u8]) -> Vec<u8> {
+pub(crate) fn xz(bytes: &[u8]) -> Vec<u8> {
     let mut writer =
         lzma_rust2::XzWriter::new(Vec::new(), lzma_rust2::XzOptions::with_preset(0)).unwrap();
     writer.write_all(bytes).unwrap();

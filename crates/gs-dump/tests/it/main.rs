@@ -1,0 +1,4 @@
+//! Reading and writing dumps.
+
+mod containers;
+mod format;
