@@ -19,11 +19,12 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     let folder = args.dir.unwrap_or_else(|| crate::root().join("testdata").join("scenes"));
-    let mut scenes = Scene::files_in(&folder)?;
-    scenes.retain(|(path, _)| {
-        let name = name(path, &folder);
-        args.filters.is_empty() || args.filters.iter().any(|filter| name.contains(filter))
-    });
+    files::guard_inputs();
+    let (scenes, siblings): (Vec<_>, Vec<_>) =
+        Scene::files_in(&folder)?.into_iter().partition(|(path, _)| {
+            let name = name(path, &folder);
+            args.filters.is_empty() || args.filters.iter().any(|filter| name.contains(filter))
+        });
     if scenes.is_empty() {
         bail!(files::Error::new(&folder, "no scene file matches"));
     }
@@ -32,8 +33,21 @@ pub(crate) fn run(args: Args) -> anyhow::Result<Outcome> {
     let mut fonts = Fonts::new();
     let pictures = scenes.iter().map(|(path, _)| draw(path, &mut fonts));
     let pictures = pictures.collect::<anyhow::Result<Vec<_>>>()?;
+    let mut roles = files::Roles::new();
+    for (path, golden) in &siblings {
+        // Built only to learn its fonts' files. If it is broken, that is not this run's concern.
+        let _ = Scene::open(path, None).map(|scene| scene.build(&mut fonts));
+        roles.input(golden.path(), format!("the golden of {}", path.display()));
+    }
+    for (path, golden) in &scenes {
+        roles.output(golden.path(), format!("the golden of {}", path.display()));
+    }
+    for (path, _) in scenes.iter().chain(&siblings) {
+        roles.input(path, format!("the input {}", path.display()));
+    }
+    fonts.declare(&mut roles);
+    roles.check()?;
     let (_, goldens): (Vec<_>, Vec<Golden>) = scenes.into_iter().unzip();
-    files::protect_inputs(fonts.files(), goldens.iter().map(Golden::path))?;
 
     let mut unchanged = 0;
     for (golden, picture) in goldens.iter().zip(&pictures) {

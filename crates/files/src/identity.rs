@@ -3,42 +3,16 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::Error;
-
 /// As many links as Linux follows before it calls them a loop.
 const MAX_LINKS: usize = 40;
 
-/// Refuses to go on if an output is one of the inputs, or the same file as another output.
-///
-/// Files are compared by identity, so links and other spellings of a path are caught.
-/// Devices such as `/dev/null` may be named any number of times.
-pub fn protect_inputs(
-    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
-    outputs: impl IntoIterator<Item = impl AsRef<Path>>,
-) -> Result<(), Error> {
-    let inputs: Vec<_> = inputs.into_iter().collect();
-    let mut places = std::collections::HashSet::new();
-    for output in outputs {
-        let output = output.as_ref();
-        if let Some(input) = inputs.iter().find(|input| same_file(input.as_ref(), output)) {
-            let input = input.as_ref().display();
-            let cause = format!("the output would overwrite the input {input}; name another file");
-            return Err(Error::new(output, cause));
-        }
-        if !is_special(output) && !places.insert(place(output)) {
-            return Err(Error::new(output, "is named for two outputs; give each its own file"));
-        }
-    }
-    Ok(())
-}
-
-fn same_file(a: &Path, b: &Path) -> bool {
+pub(crate) fn same_file(a: &Path, b: &Path) -> bool {
     // The comparison opens both, which would wait for ever on a named pipe.
-    a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
+    b.is_file() && a.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
 }
 
 /// One spelling for a file that may not exist yet.
-fn place(path: &Path) -> PathBuf {
+pub(crate) fn place(path: &Path) -> PathBuf {
     let path = follow_links(path);
     match (folder_of(&path).canonicalize(), path.file_name()) {
         (Ok(folder), Some(name)) => folder.join(name),

@@ -14,17 +14,18 @@ mod error;
 mod identity;
 mod picture;
 mod read;
+mod roles;
 mod text;
 mod write;
 
 pub use encoding::{Encoding, UnknownEncoding};
 pub use error::Error;
-pub use identity::protect_inputs;
 pub use image::{Rgba, RgbaImage};
 pub use picture::{PictureError, decode_picture, encode_png, read_picture, write_png};
 pub use read::{list, open, read, read_stdin};
+pub use roles::{Roles, guard_inputs, protect_inputs};
 pub use text::{TextError, decode_text, read_text};
-pub use write::{Output, create_dir, write};
+pub use write::{Output, abandon_outputs, create_dir, write};
 
 /// A mebibyte, the unit in which limits on files are stated.
 pub const MIB: u64 = 1 << 20;

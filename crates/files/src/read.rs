@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::identity::is_descriptor;
+use crate::roles::note_read;
 use crate::{Error, MIB};
 
 /// Opens a file to be read as a stream.
@@ -22,6 +23,7 @@ pub fn open(path: impl AsRef<Path>) -> Result<File, Error> {
     if !metadata.is_file() && !is_descriptor(path) {
         return Err(Error::new(path, "is a device or a pipe, not a regular file"));
     }
+    note_read(path);
     File::open(path).map_err(failed)
 }
 
@@ -35,6 +37,8 @@ pub fn read(path: impl AsRef<Path>, limit: u64) -> Result<Vec<u8>, Error> {
 
 /// Reads all of standard input, if it is at most `limit` bytes.
 pub fn read_stdin(limit: u64) -> Result<Vec<u8>, Error> {
+    // The shell may have connected it to a file.
+    note_read("/dev/stdin".as_ref());
     read_to_limit("standard input".as_ref(), std::io::stdin().lock(), 0, limit)
 }
 

@@ -1,13 +1,16 @@
 //! Writes that happen completely or not at all.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
 
 use crate::Error;
 use crate::identity::{folder_of, follow_links, is_descriptor, is_special};
+use crate::roles::refuse_if_read;
 
 /// Replaces a file with `bytes`, as [`Output`] does.
 pub fn write(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
@@ -25,6 +28,21 @@ pub fn create_dir(path: impl AsRef<Path>) -> Result<(), Error> {
     fs::create_dir_all(path).map_err(|error| Error::io(path, "create", &error))
 }
 
+/// Removes the temporary file of every unfinished [`Output`], and makes later ones fail. It is for
+/// a process that a signal is about to end, where nothing will be dropped.
+pub fn abandon_outputs() {
+    for temporary in temporaries().take().into_iter().flatten() {
+        // One that is gone has been committed or dropped.
+        let _ = fs::remove_file(temporary);
+    }
+}
+
+/// Every temporary file made so far, or `None` once they are abandoned.
+fn temporaries() -> MutexGuard<'static, Option<BTreeSet<PathBuf>>> {
+    static MADE: Mutex<Option<BTreeSet<PathBuf>>> = Mutex::new(Some(BTreeSet::new()));
+    MADE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// A file being written. Nothing appears under its name until [`Output::commit`].
 ///
 /// The bytes go to a temporary file beside it, which is removed if the `Output` is dropped. A
@@ -37,11 +55,20 @@ pub struct Output {
     file: BufWriter<File>,
     /// The temporary file and the name it will take.
     rename: Option<(TempPath, PathBuf)>,
+    /// It is meant to replace a file that was read.
+    updates: bool,
 }
 
 impl Output {
     /// Starts a file. Its folder must exist.
     pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
+        refuse_if_read(path.as_ref())?;
+        Ok(Self { updates: false, ..Self::update(path)? })
+    }
+
+    /// Starts a new version of a file whose old one the run may read, such as a golden. Unlike
+    /// [`create`](Self::create), it is let past [`guard_inputs`](crate::guard_inputs).
+    pub fn update(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let failed = |error| Error::io(path, "write", &error);
         let last = path.as_os_str().as_encoded_bytes().last();
@@ -55,7 +82,7 @@ impl Output {
             let (file, temporary) = temporary_for(&target).map_err(failed)?;
             (file, Some((temporary, target)))
         };
-        Ok(Self { path: path.to_owned(), file: BufWriter::new(file), rename })
+        Ok(Self { path: path.to_owned(), file: BufWriter::new(file), rename, updates: true })
     }
 
     /// Like [`Write::write_all`], with an error that names the file.
@@ -68,12 +95,14 @@ impl Output {
         let mut outputs: Vec<Self> = outputs.into_iter().collect();
         for output in &mut outputs {
             output.flush().map_err(|error| Error::io(&output.path, "write", &error))?;
+            output.check_unread()?;
         }
         outputs.into_iter().try_for_each(Self::commit)
     }
 
     /// Puts the finished file in place.
     pub fn commit(self) -> Result<(), Error> {
+        self.check_unread()?;
         let failed = |error| Error::io(&self.path, "write", &error);
         // Closed first: Windows does not rename an open file.
         drop(self.file.into_inner().map_err(|error| failed(error.into_error()))?);
@@ -81,6 +110,11 @@ impl Output {
             Some((temporary, target)) => temporary.persist(target).map_err(|e| failed(e.error)),
             None => Ok(()),
         }
+    }
+
+    /// The file may have been read since the output was begun.
+    fn check_unread(&self) -> Result<(), Error> {
+        if self.updates { Ok(()) } else { refuse_if_read(&self.path) }
     }
 }
 
@@ -99,12 +133,15 @@ fn temporary_for(target: &Path) -> io::Result<(File, TempPath)> {
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
+    let mut made = temporaries();
+    let made = made.as_mut().ok_or(io::ErrorKind::Interrupted)?;
     // Opened here, since `tempfile` would make it private to its owner.
     let (file, path) = tempfile::Builder::new()
         .prefix(".glyphsynth-")
         .suffix(".tmp")
         .make_in(folder, |path| File::create_new(path))?
         .into_parts();
+    made.insert(path.to_path_buf());
     if let Some(permissions) = permissions {
         // Some file systems have none to set, which is no reason to lose the output.
         let _ = file.set_permissions(permissions);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use gs::Picture;
 
-use crate::{Mismatch, Tolerance, compare, read_picture, write_png};
+use crate::{Mismatch, Tolerance, compare, encode_png, read_picture};
 
 /// The expected picture of one scene file or dump.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,7 +61,9 @@ impl Golden {
             Err(_) if !self.path.exists() => Blessed::New,
             _ => Blessed::Changed,
         };
-        write_png(&self.path, picture).map(|()| blessed)
+        let mut output = files::Output::update(&self.path)?;
+        output.append(&encode_png(picture))?;
+        output.commit().map(|()| blessed)
     }
 
     /// The PNGs in and below `folder` that have no scene file or dump beside them.

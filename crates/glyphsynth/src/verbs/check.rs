@@ -136,6 +136,23 @@ fn bless(check: &Check, folder: &Path) -> anyhow::Result<()> {
     Ok(())
 }
 
+/// Everything that the check reads.
+fn roles(args: &Args, check: &Check) -> Result<files::Roles, files::Error> {
+    let mut roles = check.roles();
+    for word in args.emulator.iter().flat_map(Command::words) {
+        for path in [word, word.split_once('=').map_or("", |(_, value)| value)] {
+            roles.input(path, "an input that the emulator's command names");
+        }
+    }
+    for picture in args.actual.iter().map(files::list).collect::<Result<Vec<_>, _>>()?.concat() {
+        let is = |end| picture.extension().is_some_and(|own| own.eq_ignore_ascii_case(end));
+        if ["png", "bmp", "vram"].into_iter().any(is) {
+            roles.input(picture, "an input, one of the emulator's pictures");
+        }
+    }
+    Ok(roles)
+}
+
 type Form = fn(&Report) -> String;
 
 /// Files that have been begun, each with the form of the report that goes in it.
@@ -144,17 +161,21 @@ struct Outputs(Vec<(PathBuf, files::Output, Form)>);
 impl Outputs {
     fn create(args: &Args, check: &Check) -> Result<Self, files::Error> {
         let in_report = |name| args.report.as_ref().map(|folder| folder.join(name));
-        let wanted: [(_, Form); 4] = [
-            (in_report("index.html"), Report::to_html),
-            (in_report("failures.txt"), Report::to_failure_list),
-            (args.junit.clone(), Report::to_junit),
-            (args.json.clone(), Report::to_json),
+        let wanted: [(_, _, Form); 4] = [
+            (in_report("index.html"), "the report's page", Report::to_html),
+            (in_report("failures.txt"), "the report's list of failures", Report::to_failure_list),
+            (args.junit.clone(), "the JUnit file", Report::to_junit),
+            (args.json.clone(), "the JSON report", Report::to_json),
         ];
-        let paths = || wanted.iter().filter_map(|(path, _)| path.as_ref());
-        files::protect_inputs(check.inputs(), paths())?;
+        let paths = || wanted.iter().filter_map(|(path, ..)| path.as_ref());
+        let mut roles = roles(args, check)?;
+        for (path, role, _) in &wanted {
+            path.iter().for_each(|path| _ = roles.output(path, *role));
+        }
+        roles.check()?;
         ui::make_way_for(paths());
         args.report.iter().try_for_each(files::create_dir)?;
-        let begin = |(path, form): (Option<PathBuf>, _)| {
+        let begin = |(path, _, form): (Option<PathBuf>, _, _)| {
             path.map(|path| files::Output::create(&path).map(|output| (path, output, form)))
         };
         wanted.into_iter().filter_map(begin).collect::<Result<_, _>>().map(Self)

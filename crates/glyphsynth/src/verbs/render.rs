@@ -100,8 +100,14 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let scene = args.scene()?;
     let mut fonts = Fonts::new();
     let program = scene.build(&mut fonts).map_err(|error| args.blame(error))?;
-    let inputs = args.text_file.iter().chain(&args.scene).map(PathBuf::as_path);
-    files::protect_inputs(inputs.chain(fonts.files()), outputs())?;
+    let mut roles = files::Roles::new();
+    for input in args.text_file.iter().chain(&args.scene) {
+        roles.input(input, format!("the input {}", input.display()));
+    }
+    fonts.declare(&mut roles);
+    roles.output(&args.output, "the picture");
+    args.dump.iter().for_each(|dump| _ = roles.output(dump, "the dump"));
+    roles.check()?;
     let shows_preview = !ui::make_way_for(outputs());
 
     // Neither file changes until both are ready.

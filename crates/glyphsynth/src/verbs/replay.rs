@@ -42,7 +42,15 @@ pub struct Args {
 const MAX_THREADS: u8 = 64;
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    files::protect_inputs([&args.dump], args.vram.iter().chain(&args.output))?;
+    let mut roles = files::Roles::new();
+    roles.input(&args.dump, format!("the input {}", args.dump.display()));
+    if let Some(folder) = &args.frames {
+        let prefix = frame_prefix(&args.dump);
+        roles.outputs_in(folder, |name| name.starts_with(&prefix), "a frame's picture");
+    }
+    args.vram.iter().for_each(|path| _ = roles.output(path, "the memory"));
+    args.output.iter().for_each(|path| _ = roles.output(path, "the picture"));
+    roles.check()?;
     ui::make_way_for(args.vram.iter().chain(&args.output));
     let mut engine = Engine::with_soft(args.backend, gs_soft::Soft::with_threads(threads(&args)))?;
     play(&args, &mut engine)?;
@@ -120,6 +128,15 @@ fn write_frames(
     folder: &Path,
 ) -> Result<Picture, files::Error> {
     files::create_dir(folder)?;
+    let mut last = None;
+    while replay.next_frame()? {
+        let path = folder.join(format!("{}{:05}.png", frame_prefix(dump), replay.frames()));
+        harness::write_png(path, last.insert(replay.picture()?))?;
+    }
+    last.map_or_else(|| replay.picture(), Ok)
+}
+
+fn frame_prefix(dump: &Path) -> String {
     let mut name = Path::new(dump.file_name().unwrap_or_default());
     while name
         .extension()
@@ -127,11 +144,5 @@ fn write_frames(
     {
         name = Path::new(name.file_stem().unwrap_or_default());
     }
-    let mut last = None;
-    while replay.next_frame()? {
-        let path = folder.join(format!("{}_frame{:05}.png", name.display(), replay.frames()));
-        files::protect_inputs([dump], [&path])?;
-        harness::write_png(path, last.insert(replay.picture()?))?;
-    }
-    last.map_or_else(|| replay.picture(), Ok)
+    format!("{}_frame", name.display())
 }

@@ -8,6 +8,7 @@ mod frame;
 #[cfg(feature = "wgpu")]
 mod gpu;
 mod inspect;
+mod overwriting;
 mod render;
 mod render_errors;
 mod replay;

@@ -12,6 +12,8 @@ use crate::{Golden, Tolerance};
 pub(super) struct Contents {
     pub(super) trials: Vec<Trial>,
     pub(super) inputs: Vec<PathBuf>,
+    /// The inputs, but for the goldens.
+    pub(super) sources: files::Roles,
     pub(super) warnings: Vec<String>,
 }
 
@@ -33,6 +35,7 @@ pub(super) fn read(folder: &Path) -> Result<Contents, files::Error> {
             return Err(files::Error::new(path, cause));
         }
         contents.inputs.extend([path.clone(), golden.path().to_owned()]);
+        contents.sources.input(&path, format!("the input {}", path.display()));
         let name = name_of(folder, golden.path());
         let trial = match is_scene {
             true => scene(name, path, golden, &mut fonts, &mut contents.warnings)?,
@@ -45,6 +48,7 @@ pub(super) fn read(folder: &Path) -> Result<Contents, files::Error> {
         return Err(files::Error::new(folder, cause));
     }
     contents.inputs.extend(fonts.files().map(Path::to_owned));
+    fonts.declare(&mut contents.sources);
     Ok(contents)
 }
 

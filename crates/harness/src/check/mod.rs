@@ -57,6 +57,8 @@ pub struct Check {
     trials: Vec<Trial>,
     /// Every file that the scenes were read from.
     inputs: Vec<PathBuf>,
+    /// The inputs, but for the goldens.
+    sources: files::Roles,
     warnings: Vec<String>,
     selection: Selection,
     known_failures: Vec<Pattern>,
@@ -73,14 +75,15 @@ impl Check {
 
     /// The scene files and dumps in and below `folder`, of every tier, each with its golden.
     pub fn folder(folder: impl AsRef<Path>) -> Result<Self, Error> {
-        let folder::Contents { trials, inputs, warnings } = folder::read(folder.as_ref())?;
-        Ok(Self { inputs, warnings, ..Self::of(trials) })
+        let folder::Contents { trials, inputs, sources, warnings } = folder::read(folder.as_ref())?;
+        Ok(Self { inputs, sources, warnings, ..Self::of(trials) })
     }
 
     fn of(trials: Vec<Trial>) -> Self {
         Self {
             trials,
             inputs: Vec::new(),
+            sources: files::Roles::new(),
             warnings: Vec::new(),
             selection: Selection::default(),
             known_failures: Vec::new(),
@@ -121,6 +124,7 @@ impl Check {
             }
         }
         self.inputs.push(list.to_owned());
+        self.sources.input(list, "the input list of known failures");
         Ok(self)
     }
 
@@ -152,6 +156,17 @@ impl Check {
         &self.inputs
     }
 
+    /// The [`inputs`](Self::inputs) with the part that each plays, for a caller to add its outputs.
+    pub fn roles(&self) -> files::Roles {
+        let mut roles = self.sources.clone();
+        for trial in &self.trials {
+            if let Ok(golden) = trial.golden() {
+                roles.input(golden.path(), format!("an input, the golden of {}", trial.name));
+            }
+        }
+        roles
+    }
+
     /// What the author of the scenes, or of the list of failures, should be told.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -159,6 +174,16 @@ impl Check {
 
     /// Makes what the software model draws the golden of each chosen scene of a folder.
     pub fn bless(&self) -> Result<Vec<(PathBuf, Blessed)>, Error> {
+        let mut roles = self.sources.clone();
+        let chosen = self.names()?;
+        for trial in &self.trials {
+            let (path, role) = (trial.golden()?.path(), format!("the golden of {}", trial.name));
+            match chosen.contains(&trial.name.as_str()) {
+                true => roles.output(path, role),
+                false => roles.input(path, role),
+            };
+        }
+        roles.check()?;
         // All are drawn first, so that a bad file leaves every golden as it was.
         let drawn = self.each(|trial| Ok((trial.golden()?.clone(), trial.draw_golden()?)))?;
         let bless = |(golden, picture): &(crate::Golden, _)| {

@@ -30,6 +30,16 @@ impl Fonts {
         self.entries.iter().flat_map(|(.., font)| font.files()).map(PathBuf::as_path)
     }
 
+    /// Adds each of [`files`](Self::files) to the inputs of a run.
+    pub fn declare(&self, roles: &mut files::Roles) {
+        for (path, _, font) in &self.entries {
+            for file in font.files() {
+                let part = if file == path { "" } else { "a page or other part of " };
+                roles.input(file, format!("{part}the input font {}", path.display()));
+            }
+        }
+    }
+
     /// Opens the run's font, unless it is open.
     pub(super) fn load(&mut self, run: &TextRun) -> Result<(), font::Error> {
         if let Some(path) = run.font.as_ref().filter(|_| self.find(run).is_none()) {

@@ -39,10 +39,16 @@ impl<'a> Gallery<'a> {
         subject: &'a Subject,
         folder: &'a Path,
     ) -> Result<Self, Error> {
-        files::protect_inputs(
-            subject.inputs(),
-            [index::JSON, index::HTML].map(|n| folder.join(n)),
-        )?;
+        let mut roles = files::Roles::new();
+        for input in subject.inputs() {
+            roles.input(input, format!("the input {}", input.display()));
+        }
+        let is_picture = |name: &str| {
+            name.ends_with(".png") && (name.starts_with("texture-") || name.starts_with("palette-"))
+        };
+        roles.outputs_in(folder, is_picture, "a texture's picture");
+        roles.output(folder.join(index::JSON), "the index");
+        roles.output(folder.join(index::HTML), "the index's page").check()?;
         files::create_dir(folder)?;
         Ok(Self {
             options,
@@ -121,9 +127,7 @@ impl<'a> Gallery<'a> {
                 colour if has_alpha => Rgba { a: colour.a.saturating_mul(2), ..colour },
                 colour => Rgba { a: 255, ..colour },
             });
-        let path = self.folder.join(file);
-        files::protect_inputs(self.subject.inputs(), [&path])?;
-        files::write(path, encode_png(&shown))
+        files::write(self.folder.join(file), encode_png(&shown))
     }
 
     pub(super) fn finish(self, warnings: Vec<String>) -> Result<Extracted, Error> {
