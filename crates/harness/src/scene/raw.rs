@@ -1,6 +1,6 @@
 //! Reads the steps that speak to the GS directly: register writes, uploads and primitives.
 
-use gs::reg::{Address, FieldInfo, Fog, Register, Rgbaq, St, Uv, Xyz};
+use gs::reg::{Address, Field, Fog, Register, Rgbaq, St, Uv, Values, Xyz};
 use gs::{Block, Buffer, BufferWidth, Rect, Rgba};
 
 use super::Step;
@@ -29,11 +29,8 @@ pub(super) fn writes(table: Entry<'_>) -> Result<Vec<Step>> {
 /// A register's name, with or without the `_1` of context 1, or an address such as `0x7f`.
 fn address(entry: Entry<'_>) -> Result<Address> {
     let key = entry.key.to_ascii_uppercase();
-    let is_named = |address: &Address| {
-        address.name().is_some_and(|name| name == key || name.strip_suffix("_1") == Some(&key))
-    };
     let numbered = || u8::from_str_radix(key.strip_prefix("0X")?, 16).ok().map(Address);
-    Address::ALL.iter().copied().find(is_named).or_else(numbered).ok_or_else(|| {
+    Address::named(&key).or_else(numbered).ok_or_else(|| {
         let names: Vec<_> = Address::ALL.iter().filter_map(|address| address.name()).collect();
         entry.unknown("register", &names)
     })
@@ -52,29 +49,36 @@ fn register(address: Address, entry: Entry<'_>) -> Result<u64> {
     }
     let fields = address.fields();
     entry.entries()?.into_iter().try_fold(0, |bits, entry| {
-        match fields.iter().find(|field| field.name.eq_ignore_ascii_case(entry.key)) {
-            Some(&info) => Ok(bits | field(info, entry)? << info.low),
+        let info = fields.iter().find(|field| field.name.eq_ignore_ascii_case(entry.key));
+        match info.and_then(|info| Field::of(address, info)) {
+            Some(field) => Ok(field.write(bits, field_value(field, entry)?)),
             None if fields.is_empty() => Err(entry.error(format_args!("{address} has no fields"))),
             None => Err(entry.unknown("field", &fields.iter().map(|f| f.name).collect::<Vec<_>>())),
         }
     })
 }
 
-fn field(info: FieldInfo, entry: Entry<'_>) -> Result<u64> {
-    let mask = u64::MAX >> (64 - info.width);
-    match (info.name, entry.value.is_str()) {
-        ("S" | "T" | "Q", _) => Ok((entry.number()? as f32).to_bits().into()),
-        ("K", _) => Ok(entry.integer(-2048..=2047i64)? as u64 & mask),
-        ("KIND", true) => entry.parsed(|name| choice(KINDS, name)),
-        ("PSM" | "CPSM" | "SPSM" | "DPSM", true) => {
+fn field_value(field: Field, entry: Entry<'_>) -> Result<u64> {
+    match (field.values(), entry.value.is_str()) {
+        (Values::Float, _) => Ok((entry.number()? as f32).to_bits().into()),
+        (Values::Levels, _) => Ok(entry.integer(-2048..=2047i64)? as u64),
+        (Values::Choice(_), true) if field.name() == "KIND" => {
+            entry.parsed(|name| choice(KINDS, name))
+        }
+        (Values::Choice(names), true) => {
+            let names: Vec<_> = names.iter().copied().zip(0..).collect();
+            entry.parsed(|name| choice(&names, name))
+        }
+        (Values::Format(formats, mask), true) => {
             let psm = entry.parsed(value::psm)?;
             // ZBUF.PSM keeps the low four bits of a Z format, and CPSM those of a colour format.
             let fits =
-                info.width == 6 || !psm.is_indexed() && psm.is_depth() == (info.name == "PSM");
-            fits.then_some(psm as u64 & mask).ok_or_else(|| entry.error("cannot hold that format"))
+                field.width() == 6 || !psm.is_indexed() && psm.is_depth() == formats[0].is_depth();
+            let code = u64::from(psm as u8 & mask);
+            fits.then_some(code).ok_or_else(|| entry.error("cannot hold that format"))
         }
-        _ if info.width == 1 && entry.value.is_bool() => entry.flag().map(u64::from),
-        _ => entry.integer(0..=mask),
+        _ if field.width() == 1 && entry.value.is_bool() => entry.flag().map(u64::from),
+        _ => entry.integer(0..=field.max()),
     }
 }
 
