@@ -20,6 +20,7 @@ mod write;
 
 pub use encoding::{Encoding, UnknownEncoding};
 pub use error::Error;
+pub use identity::has_extension;
 pub use image::{Rgba, RgbaImage};
 pub use picture::{PictureError, decode_picture, encode_png, read_picture, write_png};
 pub use read::{list, open, read, read_stdin};

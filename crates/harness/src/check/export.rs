@@ -5,10 +5,10 @@ use std::path::Path;
 use gs::Psm;
 use serde_json::{Value, json};
 
-use super::trial::Source;
 use super::{Check, Error};
-use crate::suite::Case;
 use crate::write_png;
+use suite::Case;
+use trial::Source;
 
 /// The version of `manifest.json`.
 const VERSION: u32 = 1;

@@ -21,36 +21,26 @@
 //! # Ok::<(), harness::check::Error>(())
 //! ```
 
-mod diagnosis;
-mod error;
 mod export;
-mod folder;
-mod outcome;
-mod parallel;
-mod pictures;
-mod process;
 mod report;
+mod run;
 mod select;
-mod subject;
-mod trial;
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-pub use diagnosis::Finding;
-pub use error::Error;
-pub use outcome::{Outcome, Status};
-pub use process::Command;
+pub use diagnose::Finding;
+use judge::Blessed;
+use play::parallel;
+pub use play::{Command, Emulator, Error};
 pub use report::Report;
+use scene::Tier;
 pub use select::Shard;
-pub use subject::Emulator;
-
-use crate::scene::Tier;
-use crate::{Blessed, suite};
 use select::{Pattern, Selection};
-use trial::Trial;
+pub use trial::{Outcome, Status};
+use trial::{Trial, folder};
 
 /// A choice of scenes, to run on one of our backends or on an emulator.
 pub struct Check {

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::{Error, Trial};
-use crate::scene::Tier;
+use scene::Tier;
 
 const MAX_LIST: u64 = files::MIB;
 

@@ -8,10 +8,10 @@ use gs::Picture;
 
 use super::Report;
 use super::markup::escaped;
-use crate::check::diagnosis::scenes;
-use crate::check::outcome::Difference;
 use crate::check::{Finding, Outcome, Status};
 use crate::{Mismatch, Tolerance, diff_picture, encode_png};
+use diagnose::scenes;
+use trial::Difference;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
@@ -48,14 +48,14 @@ impl Report {
     }
 
     fn write_diagnosis(&self, f: &mut Formatter<'_>, finding: &Finding) -> fmt::Result {
-        let (name, count) = (finding.name, scenes(finding.scenes.len()));
+        let (name, count) = (finding.name(), scenes(finding.scenes().len()));
         writeln!(f, "<section class=\"finding\"><h3>{name} <small>{count}</small></h3>")?;
-        writeln!(f, "<p>{}</p>\n<dl>\n<dt>Evidence</dt>", escaped(&finding.explanation))?;
-        finding.evidence.iter().try_for_each(|line| writeln!(f, "<dd>{}</dd>", escaped(line)))?;
+        writeln!(f, "<p>{}</p>\n<dl>\n<dt>Evidence</dt>", escaped(finding.explanation()))?;
+        finding.evidence().iter().try_for_each(|line| writeln!(f, "<dd>{}</dd>", escaped(line)))?;
         let rows = [
-            ("Rule broken", finding.kind.map(|kind| kind.rule())),
-            ("On text", finding.kind.map(|kind| kind.symptom())),
-            ("Cure", finding.cure),
+            ("Rule broken", finding.kind().map(|kind| kind.rule())),
+            ("On text", finding.kind().map(|kind| kind.symptom())),
+            ("Cure", finding.cure()),
         ];
         for (label, text) in rows.into_iter().filter_map(|(label, text)| Some((label, text?))) {
             writeln!(f, "<dt>{label}</dt><dd>{}</dd>", escaped(text))?;
@@ -63,13 +63,13 @@ impl Report {
         writeln!(
             f,
             "<dt>Smallest scene</dt><dd>{}</dd>\n</dl></section>",
-            self.link(&finding.scenes[0])
+            self.link(&finding.scenes()[0])
         )
     }
 
     /// Each finding's smallest scene comes first. One picture of the wrong size stands for all.
     fn write_failures(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let leads = |at: &Outcome| self.findings.iter().position(|it| it.scenes[0] == at.name());
+        let leads = |at: &Outcome| self.findings.iter().position(|it| it.scenes()[0] == at.name());
         let is_shown = |outcome: &Outcome| match outcome.status() {
             Status::Passed => false,
             Status::Misframed => leads(outcome).is_some(),
@@ -126,7 +126,7 @@ impl Report {
                 Status::Failed => ("fail", "failed"),
                 Status::ExpectedFailure => ("", "known failure"),
                 Status::UnexpectedPass => ("fail", "unexpected pass"),
-                Status::Misframed => ("fail", "not judged"),
+                _ => ("fail", "not judged"),
             };
             let (name, about) = (escaped(outcome.name()), escaped(&outcome.trial.description));
             writeln!(
@@ -141,8 +141,10 @@ impl Report {
 fn allowed(tolerance: Tolerance) -> String {
     match tolerance {
         Tolerance::EXACT => "the scene is exact".into(),
-        Tolerance { levels, pixels: 0 } => format!("{levels} levels are allowed"),
-        Tolerance { levels, pixels } => format!("{pixels} pixels may be off by more than {levels}"),
+        Tolerance { levels, pixels: 0, .. } => format!("{levels} levels are allowed"),
+        Tolerance { levels, pixels, .. } => {
+            format!("{pixels} pixels may be off by more than {levels}")
+        }
     }
 }
 

@@ -57,13 +57,13 @@ impl Report {
 
 fn finding(finding: &Finding) -> Value {
     json!({
-        "name": finding.name,
-        "kind": finding.kind.map(|kind| kind.name()),
-        "explanation": finding.explanation,
-        "evidence": finding.evidence,
-        "rule": finding.kind.map(|kind| kind.rule()),
-        "cure": finding.cure,
-        "scene": finding.scenes[0],
-        "scenes": finding.scenes,
+        "name": finding.name(),
+        "kind": finding.kind().map(|kind| kind.name()),
+        "explanation": finding.explanation(),
+        "evidence": finding.evidence(),
+        "rule": finding.kind().map(|kind| kind.rule()),
+        "cure": finding.cure(),
+        "scene": finding.scenes()[0],
+        "scenes": finding.scenes(),
     })
 }

@@ -58,8 +58,8 @@ impl Report {
                 let cure = self
                     .findings
                     .iter()
-                    .find(|at| at.scenes.iter().any(own))
-                    .and_then(|at| at.cure);
+                    .find(|at| at.scenes().iter().any(own))
+                    .and_then(|at| at.cure());
                 let rerun = self.rerun(outcome);
                 let lines = [
                     Some(outcome.trial.description.as_str()),

@@ -101,7 +101,7 @@ impl Report {
 
     /// The names of the findings that account for a scene.
     fn causes(&self, outcome: &Outcome) -> Vec<&str> {
-        let accounts = |finding: &&Finding| finding.scenes.iter().any(|at| at == outcome.name());
+        let accounts = |finding: &&Finding| finding.scenes().iter().any(|at| at == outcome.name());
         self.findings.iter().filter(accounts).map(Finding::name).collect()
     }
 

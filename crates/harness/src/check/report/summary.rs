@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::{Report, Subject};
-use crate::check::diagnosis::scenes;
 use crate::check::{Finding, Outcome, Status};
-use crate::scene::Tier;
+use diagnose::scenes;
+use scene::Tier;
 
 const MAX_LISTED: usize = 8;
 const WIDTH: usize = 96;
@@ -40,14 +40,14 @@ impl Report {
     }
 
     fn write_finding(&self, f: &mut fmt::Formatter<'_>, finding: &Finding) -> fmt::Result {
-        writeln!(f, "{} ({})", finding.name, scenes(finding.scenes.len()))?;
-        field(f, "fault", &finding.explanation)?;
-        for (index, sentence) in finding.evidence.iter().enumerate() {
+        writeln!(f, "{} ({})", finding.name(), scenes(finding.scenes().len()))?;
+        field(f, "fault", finding.explanation())?;
+        for (index, sentence) in finding.evidence().iter().enumerate() {
             field(f, if index == 0 { "evidence" } else { "" }, sentence)?;
         }
-        finding.kind.map_or(Ok(()), |kind| field(f, "rule", kind.rule()))?;
-        finding.cure.map_or(Ok(()), |cure| field(f, "cure", cure))?;
-        let smallest = self.outcomes.iter().find(|outcome| outcome.name() == finding.scenes[0]);
+        finding.kind().map_or(Ok(()), |kind| field(f, "rule", kind.rule()))?;
+        finding.cure().map_or(Ok(()), |cure| field(f, "cure", cure))?;
+        let smallest = self.outcomes.iter().find(|outcome| outcome.name() == finding.scenes()[0]);
         if let Some(outcome) = smallest.filter(|outcome| outcome.status() != Status::Misframed) {
             let scene = format!("{}: {}", outcome.name(), outcome.trial.description);
             field(f, "scene", scene.trim_end_matches(": "))?;

@@ -1,0 +1,58 @@
+//! `nibble-order`
+
+use gs::Psm;
+
+use crate::flaw::{Flaw, misaddress, rewrite};
+use crate::ops::each_upload;
+use crate::{Kind, Proof, Variant};
+
+pub(super) static KIND: Kind = Kind {
+    name: "nibble-order",
+    explanation: "The two 4-bit texels of a byte are taken in the wrong order.",
+    symptom: "Each two columns change places, which frays upright strokes.",
+    rule: "Of the two texels in a byte, the low nibble is the first.",
+    proofs: &[
+        Proof::if_reproduced("texture-t4", &["texture-t8"]),
+        Proof::if_reproduced("texture-t4hl", &["texture-t8h"]),
+        Proof::if_reproduced("reread-ct32-as-t4", &["reread-ct32-as-t8"]),
+    ],
+    variants: &[
+        Variant {
+            name: "upload",
+            description: "4-bit uploads store the high nibble first",
+            flaw: || swap_uploads(|psm| psm.bits() == 4),
+        },
+        Variant {
+            name: "upload-t4",
+            description: "PSMT4 uploads store the high nibble first",
+            flaw: || swap_uploads(|psm| psm == Psm::T4),
+        },
+        Variant {
+            name: "sampling",
+            description: "sampling PSMT4 exchanges each two columns",
+            flaw: || misaddress(|buffer, x, _| *x ^= u32::from(buffer.psm == Psm::T4)),
+        },
+        Variant {
+            name: "in-memory",
+            description: "sampling PSMT4 reads the other nibble of the right byte",
+            // That nibble belongs two rows away, in the other half of its column.
+            flaw: || {
+                misaddress(|buffer, x, y| {
+                    if buffer.psm == Psm::T4 {
+                        (*x, *y) = (*x ^ 4, *y ^ 2);
+                    }
+                })
+            },
+        },
+    ],
+};
+
+fn swap_uploads(affected: fn(Psm) -> bool) -> Box<dyn Flaw> {
+    rewrite(move |ops| {
+        each_upload(ops, |upload| {
+            if affected(upload.buffers.dpsm()) {
+                upload.data.iter_mut().for_each(|byte| *byte = byte.rotate_left(4));
+            }
+        })
+    })
+}

@@ -1,0 +1,124 @@
+//! The built-in suite: small scenes with known answers.
+//!
+//! Each [`Case`] sets every register and uploads everything that it reads, so its picture does not
+//! depend on what the GS did before. Memory that it does not use holds [`unused_memory`].
+
+mod art;
+mod pins;
+mod probe;
+mod scenes;
+
+use std::io::{self, Write};
+use std::sync::{LazyLock, Mutex, OnceLock};
+
+use gs::{Memory, Picture, Profile};
+use gs_soft::{Clut, Hardware, Plain};
+
+use judge::Tolerance;
+use program::Program;
+use scene::Tier;
+
+#[doc(hidden)]
+pub use pins::is_pinned;
+
+const UNPOISONED: &str = "nothing panics while it holds the lock";
+
+/// One scene of the suite.
+#[derive(Debug)]
+pub struct Case {
+    name: String,
+    description: String,
+    tier: Tier,
+    tolerance: Tolerance,
+    program: Program,
+    answers: OnceLock<Vec<Picture>>,
+}
+
+/// Every scene, of every tier.
+pub fn cases() -> &'static [Case] {
+    static CASES: LazyLock<Vec<Case>> = LazyLock::new(scenes::all);
+    &CASES
+}
+
+/// What memory holds before a scene: noise in which no nibble is zero, so that a read from the
+/// wrong place cannot pass for a clear texel.
+pub fn unused_memory() -> &'static Memory {
+    static MEMORY: LazyLock<Memory> = LazyLock::new(art::pattern);
+    &MEMORY
+}
+
+impl Case {
+    /// The scene with this name.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        cases().iter().find(|case| case.name == name)
+    }
+
+    /// Its name, which is also a valid file name, such as `clut-csa-two`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// A sentence on what it tests.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// Who is expected to pass it.
+    pub fn tier(&self) -> Tier {
+        self.tier
+    }
+
+    /// How far a right picture may be from an answer.
+    pub fn tolerance(&self) -> Tolerance {
+        self.tolerance
+    }
+
+    /// Its GIF data, and the frame that is judged.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The profile in which [`expected`](Self::expected) is drawn.
+    pub fn profile(&self) -> Profile {
+        self.profiles()[0]
+    }
+
+    /// The right picture. In the core tier, what the other profile draws is right too.
+    pub fn expected(&self) -> &Picture {
+        &self.answers()[0]
+    }
+
+    /// Writes an uncompressed PCSX2 dump that starts from [`unused_memory`].
+    pub fn write_dump(&self, output: impl Write) -> io::Result<()> {
+        self.program.write_dump_from(unused_memory(), output)
+    }
+
+    /// The profiles that an emulator may follow.
+    pub(crate) fn profiles(&self) -> &'static [Profile] {
+        match self.tier {
+            Tier::Console => &[Profile::Console],
+            _ => &[Profile::Ideal, Profile::Console],
+        }
+    }
+
+    /// The picture in each profile that an emulator may follow.
+    #[doc(hidden)]
+    pub fn answers(&self) -> &[Picture] {
+        let draw = || self.profiles().iter().map(|&profile| self.draw(profile)).collect();
+        self.answers.get_or_init(draw)
+    }
+
+    /// What the plain model draws.
+    fn draw(&self, profile: Profile) -> Picture {
+        // Getting 4 MiB from the system takes longer than drawing a scene.
+        static SPARE: Mutex<Vec<Memory>> = Mutex::new(Vec::new());
+        let mut memory = SPARE.lock().expect(UNPOISONED).pop().unwrap_or_default();
+        memory.clone_from(unused_memory());
+        let played = self.program.play(Plain::resume(Hardware, memory, Clut::default()), profile);
+        let memory =
+            played.expect("a built-in scene is a good packet").into_backend().into_memory();
+        let picture = self.program.picture(&memory);
+        SPARE.lock().expect(UNPOISONED).push(memory);
+        picture
+    }
+}
