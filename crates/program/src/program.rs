@@ -22,12 +22,15 @@ pub struct Program {
     pub warnings: Vec<String>,
     /// What the glyph cache did, and how it was cut into cells.
     pub cache: CacheUse,
+    /// The display registers, if the picture is what they show and not simply the frame.
+    pub screen: Option<Privileged>,
 }
 
 impl Program {
     /// A program whose picture is the top left `width` by `height` pixels of `frame`.
     pub fn new(packet: Packet, frame: Buffer, width: u32, height: u32) -> Self {
-        Self { packet, frame, width, height, warnings: Vec::new(), cache: CacheUse::default() }
+        let (warnings, cache) = Default::default();
+        Self { packet, frame, width, height, warnings, cache, screen: None }
     }
 
     /// Draws the picture on `backend`, starting from memory full of zeros.
@@ -48,14 +51,15 @@ impl Program {
         Ok(gs)
     }
 
-    /// The frame as it lies in `memory`, opaque.
+    /// The frame as it lies in `memory`, or what the [`screen`](Self::screen) shows of that, opaque.
     pub fn picture(&self, memory: &Memory) -> Picture {
-        memory.picture(self.frame, Rect::new(0, 0, self.width, self.height)).opaque()
+        let frame = || memory.picture(self.frame, Rect::new(0, 0, self.width, self.height));
+        self.screen.and_then(|screen| screen.picture(memory)).unwrap_or_else(frame).opaque()
     }
 
-    /// The display registers that show the frame pixel for pixel.
+    /// The display registers that show the picture.
     pub fn display(&self) -> Privileged {
-        Privileged::showing(self.frame, self.width, self.height)
+        self.screen.unwrap_or_else(|| Privileged::showing(self.frame, self.width, self.height))
     }
 
     /// Writes an uncompressed PCSX2 dump.

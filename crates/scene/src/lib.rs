@@ -70,6 +70,12 @@ pub enum Tier {
     Core,
     /// Only one that follows what has been measured on consoles.
     Console,
+    /// An emulator begun last week: a ladder from a flat sprite up to text.
+    First,
+    /// Every correct emulator: a seeded program, drawn from rules that are exact.
+    Random,
+    /// A renderer that draws at a multiple of the native size.
+    Upscale,
 }
 
 /// One part of a [`Scene`].

@@ -112,14 +112,17 @@ impl Tier {
         match self {
             Self::Core => "core",
             Self::Console => "console",
+            Self::First => "first",
+            Self::Random => "random",
+            Self::Upscale => "upscale",
         }
     }
 
     /// The profile of a scene that names none.
     pub(super) fn profile(self) -> Profile {
         match self {
-            Self::Core => Profile::Ideal,
             Self::Console => Profile::Console,
+            _ => Profile::Ideal,
         }
     }
 }

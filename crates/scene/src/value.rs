@@ -12,7 +12,13 @@ pub(super) const STYLES: &[(&str, Style)] =
     &[("libpfont", Style::Libpfont), ("sprite", Style::Sprite)];
 pub(super) const FILTERS: &[(&str, Filter)] =
     &[("nearest", Filter::Nearest), ("bilinear", Filter::Bilinear)];
-pub(super) const TIERS: &[(&str, Tier)] = &[("core", Tier::Core), ("console", Tier::Console)];
+pub(super) const TIERS: &[(&str, Tier)] = &[
+    ("core", Tier::Core),
+    ("console", Tier::Console),
+    ("first", Tier::First),
+    ("random", Tier::Random),
+    ("upscale", Tier::Upscale),
+];
 
 /// `RRGGBBAA`, or `RRGGBB` with an alpha of 0x80. A leading `#` is allowed.
 pub fn colour(text: &str) -> Result<Rgba, String> {

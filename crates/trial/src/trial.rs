@@ -93,7 +93,7 @@ impl Trial {
             Source::Dump { .. } => Profile::Ideal,
         };
         let others = Profile::ALL.iter().copied().filter(|&other| other != own);
-        std::iter::once(own).chain(others.filter(|_| self.tier == Tier::Core)).collect()
+        std::iter::once(own).chain(others.filter(|_| self.tier != Tier::Console)).collect()
     }
 
     /// The right picture, unless its golden has yet to be made.
