@@ -1,7 +1,7 @@
 //! One cross-check that tells whether an adapter can be trusted.
 
 use gs::{BackendError, Rect};
-use gs_text::{Options, Style};
+use gs_text::Style;
 use gs_wgpu::Device;
 
 use play::{Disagreement, Engine};
@@ -11,11 +11,12 @@ use scene::{Fonts, Scene, Step, TextRun};
 /// takes every shader: uploads, a CLUT load, fans, sprites and a local copy.
 pub fn check_device(device: &Device) -> Result<Option<Disagreement>, BackendError> {
     let run = |style| {
-        let mut options = Options::default();
-        options.style = style;
-        Step::Text(TextRun { options, ..TextRun::new("Sphinx of black quartz") })
+        let mut run = TextRun::new("Sphinx of black quartz");
+        run.options.style = style;
+        Step::Text(run)
     };
-    let scene = Scene { steps: vec![run(Style::Libpfont), run(Style::Sprite)], ..Scene::default() };
+    let mut scene = Scene::default();
+    scene.steps = vec![run(Style::Libpfont), run(Style::Sprite)];
     let mut program = scene.build(&mut Fonts::new())?;
     let (frame, area) = (program.frame, Rect::new(5, 3, program.width / 2, program.height / 2));
     program.packet.copy(frame, area, frame, (0, 0));
