@@ -140,7 +140,7 @@ fn bless(check: &Check, folder: &Path) -> anyhow::Result<()> {
 fn roles(args: &Args, check: &Check) -> Result<files::Roles, files::Error> {
     let mut roles = check.roles();
     for word in args.emulator.iter().flat_map(Command::words) {
-        for path in [word, word.split_once('=').map_or("", |(_, value)| value)] {
+        for path in [word.as_str(), word.split_once('=').map_or("", |(_, value)| value)] {
             roles.input(path, "an input that the emulator's command names");
         }
     }
