@@ -3,6 +3,8 @@
 use faults::Kind;
 use trial::Outcome;
 
+use crate::harm::Harm;
+
 /// One thing that is wrong with an emulator.
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -13,6 +15,8 @@ pub struct Finding {
     pub(crate) cure: Option<&'static str>,
     /// The one that shows it best comes first.
     pub(crate) scenes: Vec<String>,
+    pub(crate) suspects: Vec<String>,
+    pub(crate) harm: Harm,
 }
 
 impl Finding {
@@ -48,6 +52,12 @@ impl Finding {
         &self.scenes
     }
 
+    /// Where to look, best first: a field (`TEX0.CBP`), a register (`XYZF3`) or a feature of the
+    /// GIF (`GIF.REGLIST`).
+    pub fn suspects(&self) -> &[String] {
+        &self.suspects
+    }
+
     /// A finding about `outcomes`, of which there is at least one.
     pub(crate) fn new(
         name: &'static str,
@@ -60,7 +70,8 @@ impl Finding {
         outcomes.sort_by_key(|outcome| (outcome.listed, size(outcome)));
         let scenes = outcomes.iter().map(|outcome| outcome.name().to_owned()).collect();
         let explanation = explanation.into();
-        Self { name, kind: None, explanation, evidence: Vec::new(), cure: None, scenes }
+        let (evidence, suspects, harm) = (Vec::new(), Vec::new(), Harm::of(&outcomes));
+        Self { name, kind: None, explanation, evidence, cure: None, scenes, suspects, harm }
     }
 }
 

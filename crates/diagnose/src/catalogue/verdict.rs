@@ -1,18 +1,17 @@
 //! Puts what the two searches found into words, a finding for each kind.
 
-use std::cmp::Reverse;
-
 use gs::Profile;
 
 use super::isolate::Isolated;
 use super::reproduce::{Reproduced, rival, spared};
 use crate::evidence::{Evidence, SceneId};
 use crate::finding::{Finding, scenes};
+use crate::harm::Reach;
 use crate::simulate::simulate;
 use faults::{Fault, Kind};
 use scene::Tier;
 
-/// The findings, weightiest first, and the failing scenes that none of them accounts for.
+/// The findings, and the failing scenes that none of them accounts for.
 pub(crate) fn kinds(
     evidence: &Evidence<'_>,
     reproduced: &Reproduced,
@@ -33,16 +32,7 @@ pub(crate) fn kinds(
         }
         ranked.extend(case.finish(evidence));
     }
-    ranked.sort_by_key(|&(rank, _)| rank);
-    (ranked.into_iter().map(|(_, finding)| finding).collect(), open)
-}
-
-/// How much a kind matters: the core tier first, then what no profile excuses.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Weight {
-    Core,
-    Console,
-    IdealProfile,
+    (ranked, open)
 }
 
 /// All that is held against one kind.
@@ -98,7 +88,7 @@ impl Charge {
         self.touched.extend(found.scenes.iter().filter(|scene| !self.shown.contains(scene)));
     }
 
-    fn finish(mut self, evidence: &Evidence<'_>) -> Option<((Weight, Reverse<usize>), Finding)> {
+    fn finish(mut self, evidence: &Evidence<'_>) -> Option<Finding> {
         self.shown.sort();
         self.shown.dedup();
         let outcomes = |list: &[SceneId]| list.iter().map(|&at| evidence.outcome(at)).collect();
@@ -117,27 +107,26 @@ impl Charge {
                 .scenes
                 .extend(self.touched.iter().map(|&at| evidence.outcome(at).name().to_owned()));
         }
-        let weight = self.weight(evidence);
-        if weight == Weight::IdealProfile {
+        finding.harm.reach = self.weight(evidence);
+        if finding.harm.reach == Reach::IdealProfile {
             self.sentences
                 .push("The ideal profile draws the same, as correct emulators do today.".into());
         }
-        let rank = (weight, Reverse(finding.scenes.len()));
-        Some((rank, Finding { kind: Some(self.kind), evidence: self.sentences, ..finding }))
+        Some(Finding { kind: Some(self.kind), evidence: self.sentences, ..finding })
     }
 
-    fn weight(&self, evidence: &Evidence<'_>) -> Weight {
+    fn weight(&self, evidence: &Evidence<'_>) -> Reach {
         let trial = |scene: &SceneId| &evidence.outcome(*scene).trial;
         let is_ideal = |scene: &SceneId| {
             let pictures = evidence.wrong(*scene).zip(simulate(trial(scene), &[], Profile::Ideal));
             pictures.is_some_and(|(wrong, ideal)| wrong.matches(&ideal, trial(scene).tolerance))
         };
         if self.shown.iter().any(|scene| trial(scene).tier == Tier::Core) {
-            Weight::Core
+            Reach::Text
         } else if self.shown.iter().all(is_ideal) {
-            Weight::IdealProfile
+            Reach::IdealProfile
         } else {
-            Weight::Console
+            Reach::Console
         }
     }
 }
