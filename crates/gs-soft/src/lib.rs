@@ -22,7 +22,6 @@
 
 mod fast;
 mod plain;
-#[allow(dead_code)]
 mod rare;
 
 pub use fast::Soft;

@@ -30,6 +30,7 @@ use std::num::NonZeroUsize;
 use fearless_simd::Level;
 use gs::{Backend, BackendError, Command, Draw, Memory};
 
+use crate::rare::only_plain_knows;
 use crate::{Clut, Plain};
 use batch::Batch;
 use pages::Pages;
@@ -68,6 +69,10 @@ impl Soft {
     }
 
     fn draw(&mut self, draw: &Draw<'_>) {
+        if only_plain_knows(&Command::Draw(*draw)) {
+            self.finish();
+            return self.draw_plainly(draw);
+        }
         if !self.batch.takes(draw.state) {
             self.finish();
             if !self.batch.begin(draw, &self.plain.clut, &mut self.textures) {
@@ -114,7 +119,10 @@ impl Backend for Soft {
         match command {
             Command::Upload(upload) => {
                 self.textures.invalidate(&Pages::of(upload.buffer, upload.area));
-                upload::store(self.workers.level(), &mut self.plain.memory, upload);
+                match only_plain_knows(command) {
+                    true => self.plain.execute(command),
+                    false => upload::store(self.workers.level(), &mut self.plain.memory, upload),
+                }
             }
             Command::Copy(copy) => {
                 self.textures.invalidate(&Pages::of(copy.destination, copy.to));
