@@ -7,6 +7,7 @@ mod backend_args;
 mod font_args;
 mod preview;
 mod scene_args;
+mod signals;
 #[doc(hidden)]
 pub mod ui;
 mod verbs;

@@ -52,6 +52,7 @@ pub enum Verb {
 impl Verb {
     /// Does what the verb says. An error means status 2.
     pub fn run(self) -> anyhow::Result<Outcome> {
+        crate::signals::install();
         // A window lives on, and its user may save over a file that was open earlier.
         if !matches!(self, Self::View(_)) {
             files::guard_inputs();
