@@ -7,8 +7,12 @@ const CLUT_WORDS = 256u;
 
 // The entry that a texel's `index` selects.
 fn clut_entry(version: u32, tex0: Tex0, console: bool, index: u32) -> u32 {
-    // Measured: a console ORs CSA into the index of a 32-bit palette.
-    let slot = select(index + 16 * tex0.csa, index | (16 * tex0.csa), console && tex0.cpsm == CT32);
+    var slot = index + 16 * tex0.csa;
+    if tex0.cpsm == CT32 {
+        // Measured: a console ORs CSA into the index. As in PCSX2, `ideal` stops at the last group.
+        let group = min((index >> 4) + tex0.csa % 16, 15);
+        slot = select(16 * group + index % 16, index | (16 * tex0.csa), console);
+    }
     let word = cluts[version * CLUT_WORDS + slot % CLUT_WORDS];
     return select((word >> (16 * bit(slot, 8))) & 0xFFFF, word, tex0.cpsm == CT32);
 }
@@ -31,8 +35,10 @@ fn load_word(tex0: Tex0, texclut: vec2u, n: u32, before: u32) -> u32 {
     let wide = tex0.cpsm == CT32;
     // At most one of the word's halves is among the 256 slots from CSA on.
     let past_csa = n - 16 * tex0.csa;
-    let index = past_csa % CLUT_WORDS;
-    if index >= entries {
+    // CSA does not move a 32-bit palette of 256 entries in CSM1, but says where to begin.
+    let in_place = wide && entries == 256 && !tex0.csm2;
+    let index = select(past_csa % CLUT_WORDS, n, in_place);
+    if index >= entries || (in_place && n < 16 * (tex0.csa % 16)) {
         return before;
     }
     let entry = read_pixel(palette_address(tex0, texclut, index));

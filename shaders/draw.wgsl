@@ -57,7 +57,12 @@ fn texture_buffer(level: u32) -> Buffer {
     return unpack_buffer(load_level(state.index, level));
 }
 
-// Guessed: no texture wraps at more than 1024.
+// Measured: an axis of more than 1024 texels wraps as if it had one. PCSX2 then takes a large
+// texture for one of 8 texels instead, and `ideal` follows it.
 fn texture_size(level: u32) -> vec2u {
-    return max((vec2(1u) << min(state.tex0.size_log2, vec2(10u))) >> vec2(level), vec2(1u));
+    let written = state.tex0.size_log2;
+    let mipmapped = state.tex1.mxl > 0 && state.tex1.mmin >= 2 && state.tex1.mmin <= 5;
+    let oversize = select(0u, 3u, !state.console && written.x + written.y >= 19 && !mipmapped);
+    let size_log2 = select(written, vec2(oversize), written > vec2(10u));
+    return max((vec2(1u) << size_log2) >> vec2(level), vec2(1u));
 }

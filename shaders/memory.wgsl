@@ -35,7 +35,9 @@ fn locate(buffer: Buffer, pixel: vec2u) -> Location {
     let pages_per_row = (buffer.width * 64) >> page_size.x;
     let page = (pixel.y >> page_size.y) * pages_per_row + (pixel.x >> page_size.x);
     // The base is added, not ORed, so a base inside a page carries into the next one.
-    let block = (buffer.base + page * PAGE_BLOCKS + block_in_page(psm, pixel.x, pixel.y)) % BLOCKS;
+    let sum = (buffer.base + page * PAGE_BLOCKS + block_in_page(psm, pixel.x, pixel.y)) % BLOCKS;
+    // Depth lies in the opposite quarter of whichever page that reaches.
+    let block = select(sum, sum ^ 24, is_depth(psm));
     let unit = unit_in_block(psm, pixel.x, pixel.y);
     let word = buffer.bank * MEMORY_WORDS + block * BLOCK_WORDS + unit.word;
     return Location(word, shift_of_part(psm, unit.part), max_value(psm));

@@ -12,6 +12,8 @@ struct Fragment {
     pixel: vec2u,
     z: u32,
     colour: Rgba,
+    // It is one of AA1's edge pixels, which write no Z.
+    on_edge: bool,
 }
 
 fn write_fragment(fragment: Fragment) {
@@ -35,7 +37,7 @@ fn write_fragment(fragment: Fragment) {
             return;
         }
         // Guessed: Z goes first, which shows only where the two buffers share memory.
-        if !state.zmsk && (outcome == PASSED || outcome == ZB_ONLY) {
+        if !state.zmsk && !fragment.on_edge && (outcome == PASSED || outcome == ZB_ONLY) {
             write_pixel(z_address, z);
         }
     }
@@ -76,7 +78,7 @@ fn depth_test(test: Test, z: u32, address: Location) -> bool {
 fn final_colour(fragment: Fragment, destination: Rgba) -> Rgba {
     let source = fragment.colour;
     var rgb = source.rgb;
-    if state.prim.abe && !(state.pabe && source.a < 0x80) {
+    if (state.prim.abe || state.prim.aa1) && !(state.pabe && source.a < 0x80) {
         rgb = blend(state.alpha, source, destination);
     }
     if state.dthe && pixel_bits(state.frame.psm) == 16 {

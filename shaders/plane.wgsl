@@ -27,7 +27,17 @@ fn interpolate(primitive: Primitive, pixel: vec2u) -> Attributes {
     }
     // The ends of a line can pass 0 or 255.
     colour = clamp(colour, Rgba(0), Rgba(255));
-    return Attributes(colour, clamp(others.x, 0, 255), u32(others.y), others.zw, q);
+    var z = u32(others.y);
+    if primitive.depth >= 0 {
+        z = saturate_depth(z, evaluate(load_plane(u32(primitive.depth)), pixel));
+    }
+    return Attributes(colour, clamp(others.x, 0, 255), z, others.zw, q);
+}
+
+// Fits a depth to 32 bits, given its `low` 32 bits and, near enough, its 256th part.
+fn saturate_depth(low: u32, rough: i32) -> u32 {
+    let high = (rough - i32(low >> 8) + (1 << 23)) >> 24;
+    return select(select(low, 0u, high < 0), 0xFFFFFFFFu, high > 0);
 }
 
 // The value at a pixel, rounded down, modulo 2^32. Coordinates have 11 bits, so the sum of a 20-bit

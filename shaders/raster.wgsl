@@ -23,12 +23,16 @@ fn draw_tiles(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation
     }
 }
 
-fn covers(primitive: Primitive, pixel: vec2u) -> bool {
-    let edges = primitive.edges_at_origin
+fn edges_at(primitive: Primitive, pixel: vec2u) -> vec4i {
+    return primitive.edges_at_origin
         + primitive.edges_per_x * i32(pixel.x)
         + primitive.edges_per_y * i32(pixel.y);
+}
+
+fn covers(primitive: Primitive, pixel: vec2u) -> bool {
+    let edges = edges_at(primitive, pixel);
     let in_bounds = all(pixel >= primitive.bounds.xy) & all(pixel < primitive.bounds.zw);
-    return in_bounds & all(edges >= vec3(0));
+    return in_bounds & all(edges >= vec4(0));
 }
 
 fn draw_pixel(primitive: Primitive, pixel: vec2u) {
@@ -38,7 +42,7 @@ fn draw_pixel(primitive: Primitive, pixel: vec2u) {
     }
 }
 
-// Interpolates, textures and fogs one pixel.
+// Interpolates, textures, fogs and antialiases one pixel.
 fn shade(primitive: Primitive, pixel: vec2u) -> Fragment {
     let at = interpolate(primitive, pixel);
     var colour = at.colour;
@@ -48,5 +52,10 @@ fn shade(primitive: Primitive, pixel: vec2u) -> Fragment {
     if state.prim.fge {
         colour = fog(state.fogcol, colour, at.fog);
     }
-    return Fragment(pixel, at.z, colour);
+    let on_edge = primitive.falloff != 0;
+    if state.prim.aa1 {
+        let falling = coverage(unpack_falloff(primitive.falloff), edges_at(primitive, pixel).w);
+        colour.a = covered_alpha(state.prim, colour.a, select(0x80, falling, on_edge));
+    }
+    return Fragment(pixel, at.z, colour, on_edge);
 }

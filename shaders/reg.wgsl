@@ -11,10 +11,11 @@ fn flag(value: u32, place: u32) -> bool {
     return bit(value, place) == 1;
 }
 
-struct Prim { tme: bool, fge: bool, abe: bool }
+// The host clears AA1 for points and sprites.
+struct Prim { tme: bool, fge: bool, abe: bool, aa1: bool }
 
 fn decode_prim(r: u32) -> Prim {
-    return Prim(flag(r, 4), flag(r, 5), flag(r, 6));
+    return Prim(flag(r, 4), flag(r, 5), flag(r, 6), flag(r, 7));
 }
 
 struct Tex0 {

@@ -100,7 +100,7 @@ fn wrap(texel: vec2i, level: u32) -> vec2u {
     var wrapped = vec2u(texel) & last;
     wrapped = select(wrapped, min(positive, last), mode == vec2(CLAMP));
     wrapped = select(wrapped, min(max(positive, low), high), mode == vec2(REGION_CLAMP));
-    return select(wrapped, (vec2u(texel) & low) | high, mode == vec2(REGION_REPEAT));
+    return select(wrapped, (vec2u(texel) & low & last) | high, mode == vec2(REGION_REPEAT));
 }
 
 fn fetch(buffer: Buffer, texel: vec2u) -> Rgba {

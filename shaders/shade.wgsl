@@ -1,4 +1,4 @@
-// The texture function and fog: from a texel and the vertex colour to the source colour.
+// The texture function, fog and AA1: from a texel and the vertex colour to the source colour.
 
 // TFX.
 const MODULATE = 0u;
@@ -19,4 +19,9 @@ fn texture_function(tex0: Tex0, texel: Rgba, vertex: Rgba) -> Rgba {
 
 fn fog(fogcol: vec3i, colour: Rgba, f: i32) -> Rgba {
     return Rgba(fogcol + (((colour.rgb - fogcol) * f) >> vec3(8u)), colour.a);
+}
+
+// AA1's coverage replaces alpha, but with ABE only an alpha of 1.0.
+fn covered_alpha(prim: Prim, alpha: i32, covered: i32) -> i32 {
+    return select(alpha, covered, !prim.abe || alpha == 0x80);
 }

@@ -15,7 +15,7 @@ fn page_size_log2(psm: u32) -> vec2u {
     return vec2(6 + u32(size <= 8), 5 + u32(size <= 16) + u32(size == 4));
 }
 
-// Which of its page's 32 blocks holds pixel (x, y).
+// Which of its page's 32 blocks holds pixel (x, y), before a Z format's turn.
 fn block_in_page(psm: u32, x: u32, y: u32) -> u32 {
     let x3 = bit(x, 3); let x4 = bit(x, 4); let x5 = bit(x, 5); let x6 = bit(x, 6);
     let y3 = bit(y, 3); let y4 = bit(y, 4); let y5 = bit(y, 5); let y6 = bit(y, 6);
@@ -24,8 +24,7 @@ fn block_in_page(psm: u32, x: u32, y: u32) -> u32 {
     if (psm & 0xF) == CT16S { block = bits(y3, x4, y5, y4, x5); }
     if psm == T8 { block = bits(x4, y4, x5, y5, x6); }
     if psm == T4 { block = bits(y4, x5, y5, x6, y6); }
-    // Depth starts from the page's opposite quarter.
-    return select(block, block ^ 24, is_depth(psm));
+    return block;
 }
 
 // A word of a block, and a halfword, byte or nibble of that word.

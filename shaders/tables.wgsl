@@ -63,31 +63,36 @@ fn load_level(index: u32, level: u32) -> u32 {
 struct Primitive {
     // The first column and row, and those just past the last.
     bounds: vec4u,
-    // The three edges' values at pixel (0, 0), and their change for a column and for a row.
-    edges_at_origin: vec3i,
-    registers: u32,
-    edges_per_x: vec3i,
-    // A bit for each attribute that is an index into `planes`. The others are constants.
-    varying_attributes: u32,
-    edges_per_y: vec3i,
-    q_exponent: i32,
-    // The attributes, in the order of those bits.
+    // The four edges' values at pixel (0, 0), and their change for a column and for a row.
+    edges_at_origin: vec4i,
+    edges_per_x: vec4i,
+    edges_per_y: vec4i,
+    // The attributes, in the order of the bits of `varying_attributes`.
     colour: vec4i,
     fog_z_u_v: vec4i,
     q: i32,
     // How far to shift U and V before dividing by Q, or -1 not to divide.
     perspective: i32,
+    q_exponent: i32,
+    registers: u32,
+    // A bit for each attribute that is an index into `planes`. The others are constants.
+    varying_attributes: u32,
+    // For `unpack_falloff`, or 0 if these are not AA1's edge pixels.
+    falloff: u32,
+    // If depth must saturate, the index of its plane divided by 256. Otherwise -1.
+    depth: i32,
 }
 
 fn load_primitive(index: u32) -> Primitive {
-    let a = texel_of(primitives, 7 * index);
-    let b = vec4i(texel_of(primitives, 7 * index + 1));
-    let c = vec4i(texel_of(primitives, 7 * index + 2));
-    let d = vec4i(texel_of(primitives, 7 * index + 3));
-    let e = vec4i(texel_of(primitives, 7 * index + 4));
-    let f = vec4i(texel_of(primitives, 7 * index + 5));
-    let g = vec4i(texel_of(primitives, 7 * index + 6));
-    return Primitive(a, b.xyz, u32(b.w), c.xyz, u32(c.w), d.xyz, d.w, e, f, g.x, g.y);
+    let a = texel_of(primitives, 8 * index);
+    let b = vec4i(texel_of(primitives, 8 * index + 1));
+    let c = vec4i(texel_of(primitives, 8 * index + 2));
+    let d = vec4i(texel_of(primitives, 8 * index + 3));
+    let e = vec4i(texel_of(primitives, 8 * index + 4));
+    let f = vec4i(texel_of(primitives, 8 * index + 5));
+    let g = vec4i(texel_of(primitives, 8 * index + 6));
+    let h = texel_of(primitives, 8 * index + 7);
+    return Primitive(a, b, c, d, e, f, g.x, g.y, g.z, u32(g.w), h.x, h.y, i32(h.z));
 }
 
 // A value that is linear in x and y. Each term is in 32.60 fixed point, as three 20-bit limbs of

@@ -18,8 +18,17 @@ type Units = &'static [(&'static str, &'static str)];
 const COMMON: Units = units!["work", "psm", "swizzle", "memory"];
 const TRANSFER: Units = units!["transfer"];
 const CLUT: Units = units!["reg", "clut"];
-const DRAW: Units =
-    units!["tables", "draw", "plane", "coordinates", "sampler", "shade", "output", "raster"];
+const DRAW: Units = units![
+    "tables",
+    "draw",
+    "plane",
+    "falloff",
+    "coordinates",
+    "sampler",
+    "shade",
+    "output",
+    "raster"
+];
 
 /// A compute shader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

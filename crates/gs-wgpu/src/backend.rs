@@ -164,7 +164,7 @@ impl Backend for Gpu {
                 for primitive in
                     draw.primitives().filter_map(|vertices| Primitive::new(draw.state, vertices))
                 {
-                    self.planner.draw(draw.state, &primitive);
+                    primitive.parts().for_each(|part| self.planner.draw(draw.state, part));
                     self.submit_if_full();
                 }
             }

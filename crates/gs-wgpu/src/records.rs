@@ -92,7 +92,7 @@ impl Transfer {
 
 // The texels that `tables.wgsl` expects of each.
 const _: () = assert!(size_of::<Registers>() == 9 * 16);
-const _: () = assert!(size_of::<Primitive>() == 7 * 16);
+const _: () = assert!(size_of::<Primitive>() == 8 * 16);
 const _: () = assert!(size_of::<Plane>() == 3 * 16);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
@@ -116,7 +116,7 @@ impl Registers {
         let s = state;
         let wide = [s.tex0.0, s.tex1.0, s.clamp.0, s.texa.0, s.alpha.0, s.dimx.0, s.zbuf.0];
         let narrow = [
-            s.prim.0,
+            s.prim.with_aa1(s.antialiases()).0,
             s.scanmsk.0,
             s.fogcol.0,
             s.test.0,
@@ -128,7 +128,7 @@ impl Registers {
         Self {
             wide: wide.map(halves),
             narrow: narrow.map(|register| register as u32),
-            fbmsk: state.frame.fbmsk(),
+            fbmsk: state.frame_mask(),
             console: (state.profile == Profile::Console).into(),
             clut: clut.0,
             frame: pack(state.frame.buffer(), Bank::Live),
@@ -143,15 +143,17 @@ impl Registers {
 #[repr(C)]
 pub(crate) struct Primitive {
     bounds: [u32; 4],
-    edges_at_origin: [i32; 3],
-    registers: u32,
-    edges_per_x: [i32; 3],
-    varying_attributes: u32,
-    edges_per_y: [i32; 3],
-    q_exponent: i32,
+    edges_at_origin: [i32; 4],
+    edges_per_x: [i32; 4],
+    edges_per_y: [i32; 4],
     attributes: [u32; 9],
     perspective: i32,
-    padding: [u32; 2],
+    q_exponent: i32,
+    registers: u32,
+    varying_attributes: u32,
+    falloff: u32,
+    depth: i32,
+    padding: u32,
 }
 
 impl Primitive {
@@ -161,27 +163,42 @@ impl Primitive {
         registers: u32,
         mut store: impl FnMut(Plane) -> u32,
     ) -> Self {
-        let setup::Primitive { bounds, edges, colour: [r, g, b, a], fog, z, texture, .. } =
-            primitive;
+        let setup::Primitive { bounds, colour: [r, g, b, a], fog, z, texture, .. } = primitive;
+        let edges = primitive.four_edges();
         let planes = [r, g, b, a, fog, z, &texture.u, &texture.v, &texture.q];
         let varies = |plane: &setup::Plane| plane.per_x != 0 || plane.per_y != 0;
         Self {
             bounds: [bounds.x, bounds.y, bounds.columns().end, bounds.rows().end],
             edges_at_origin: edges.map(|edge| edge.at_origin),
-            registers,
             edges_per_x: edges.map(|edge| edge.per_x),
-            varying_attributes: planes
-                .iter()
-                .rfold(0, |bits, plane| bits << 1 | u32::from(varies(plane))),
             edges_per_y: edges.map(|edge| edge.per_y),
-            q_exponent: texture.q_exponent,
             attributes: planes.map(|plane| {
                 if varies(plane) { store(Plane::new(plane)) } else { plane.at(0, 0) as u32 }
             }),
             perspective: texture.perspective.map_or(-1, |shift| shift as i32),
-            padding: [0; 2],
+            q_exponent: texture.q_exponent,
+            registers,
+            varying_attributes: planes
+                .iter()
+                .rfold(0, |bits, plane| bits << 1 | u32::from(varies(plane))),
+            falloff: primitive.falloff.map_or(0, |falloff| {
+                let (pixel, short) = (falloff.pixel as u32, (falloff.pixel - falloff.reach) as u32);
+                pixel | short << 24 | u32::from(falloff.of_line) << 31
+            }),
+            depth: match primitive.depth_saturates() && varies(z) {
+                true => store(Plane::new(&scaled(z, -8))) as i32,
+                false => -1,
+            },
+            padding: 0,
         }
     }
+}
+
+/// A plane times 2 to the power of `exponent`.
+fn scaled(plane: &setup::Plane, exponent: i32) -> setup::Plane {
+    let [at_origin, per_x, per_y] = [plane.at_origin, plane.per_x, plane.per_y]
+        .map(|term| term << exponent.max(0) >> (-exponent).max(0));
+    setup::Plane { at_origin, per_x, per_y }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]

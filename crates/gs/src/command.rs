@@ -1,7 +1,7 @@
 //! What the front end asks of a backend.
 
 use crate::reg::{Csm, Tex0, TexClut};
-use crate::{Buffer, BufferWidth, Draw, Rect};
+use crate::{Buffer, BufferWidth, Draw, Psm, Rect};
 
 /// One thing done to local memory or the CLUT buffer.
 #[derive(Clone, Copy, Debug)]
@@ -100,9 +100,22 @@ pub struct ClutLoad {
 }
 
 impl ClutLoad {
-    /// The entries loaded: 16 or 256.
+    /// The palette's entries: 16 or 256.
     pub fn entries(&self) -> u32 {
         if self.tex0.psm().bits() == 4 { 16 } else { 256 }
+    }
+
+    /// Each entry that is loaded, with its slot in the CLUT buffer.
+    ///
+    /// CSA moves a palette along the buffer, except for a 32-bit one of 256 entries in CSM1. There
+    /// it only says where to begin (guessed, as in PCSX2).
+    pub fn slots(&self) -> impl Iterator<Item = (u32, u32)> + use<> {
+        let wide = self.tex0.clut_psm() == Psm::Ct32;
+        let slots = if wide { 256 } else { 512 };
+        let start = 16 * u32::from(self.tex0.csa()) % slots;
+        let in_place = wide && self.entries() == 256 && self.tex0.csm() == Csm::Csm1;
+        let (first, shift) = if in_place { (start, 0) } else { (0, start) };
+        (first..self.entries()).map(move |index| (index, (index + shift) % slots))
     }
 
     /// The buffer that holds the palette.

@@ -197,17 +197,56 @@ impl DrawState {
         Buffer::new(base, width, self.tex0.psm())
     }
 
-    /// The width and height of mipmap `level`. Guessed: no texture wraps at more than 1024.
+    /// The width and height at which mipmap `level` wraps.
+    ///
+    /// Measured: an axis of more than 1024 texels wraps as if it had one. PCSX2 then takes a large
+    /// texture for one of 8 texels instead, and `ideal` follows it.
     #[inline]
     pub fn texture_size(&self, level: u8) -> (u32, u32) {
-        let size = |log2: u8| 1 << log2.min(10).saturating_sub(level);
-        (size(self.tex0.tw()), size(self.tex0.th()))
+        let (tw, th) = (self.tex0.tw(), self.tex0.th());
+        let size = |log2: u8| match log2 {
+            ..=10 => 1 << log2.saturating_sub(level),
+            _ if self.profile == Profile::Ideal && tw + th >= 19 && !self.is_mipmapped() => 8,
+            _ => 1,
+        };
+        (size(tw), size(th))
+    }
+
+    /// Whether a pixel can read a level other than 0.
+    #[inline]
+    pub fn is_mipmapped(&self) -> bool {
+        use MinFilter::*;
+        self.tex1.mxl() > 0 && !matches!(self.tex1.mmin(), Nearest | Linear | Reserved)
     }
 
     /// The last mipmap level that a pixel can use.
     #[inline]
     pub fn last_level(&self) -> u8 {
         self.tex1.mxl().min(6)
+    }
+
+    /// Whether AA1 is in force: it does nothing to points and sprites.
+    #[inline]
+    pub fn antialiases(&self) -> bool {
+        self.prim.aa1() && matches!(self.shape(), Shape::Line | Shape::Triangle)
+    }
+
+    /// Whether pixels are blended, PABE aside. Antialiasing needs no ABE for that.
+    #[inline]
+    pub fn blends(&self) -> bool {
+        self.prim.abe() || self.antialiases()
+    }
+
+    /// The bits of a PSMCT32 pixel that keep their value. That is FBMSK, but a frame in one of the
+    /// high-bit formats keeps all except the bits of its index.
+    #[inline]
+    pub fn frame_mask(&self) -> u32 {
+        match self.frame.psm() {
+            Psm::T8H => 0x00FF_FFFF,
+            Psm::T4HL => 0xF0FF_FFFF,
+            Psm::T4HH => 0x0FFF_FFFF,
+            _ => self.frame.fbmsk(),
+        }
     }
 
     /// The Z buffer. Measured: under a frame in a Z format, it takes the colour formats' layout.
@@ -220,7 +259,7 @@ impl DrawState {
             Psm::Ct16S => Psm::Z16S,
             _ => Psm::Z32,
         };
-        Buffer::new(self.zbuf.zbp().block(), self.frame.fbw(), psm)
+        Buffer::new(self.zbuf.zbp().block(), self.frame.buffer().width, psm)
     }
 
     /// Whether the depth test looks at the Z buffer.

@@ -51,7 +51,7 @@ pub use backend::{Backend, BackendError};
 pub use colour::Rgba;
 pub use command::{ClutLoad, Command, LocalCopy, Upload};
 pub use draw::{Draw, DrawState, Shape, Vertex};
-pub use front::{Error, Gs, MAX_PIXELS_PER_PACKET, State, UploadProgress};
+pub use front::{Error, Gs, MAX_PIXELS_PER_PACKET, Snapshot, State, UploadProgress};
 pub use gif::{Packet, Path};
 pub use memory::{Block, Buffer, BufferWidth, Location, Memory, Page};
 pub use picture::Picture;

@@ -88,7 +88,9 @@ impl Buffer {
         let (page_width, page_height) = self.psm.page_size();
         let page = (y >> page_height.ilog2()) * self.pages_per_row() + (x >> page_width.ilog2());
         // The base is added, not ORed, so a base inside a page carries into the next one.
-        self.base.offset(page * Page::BLOCKS as u32 + block_in_page(self.psm, x, y))
+        let block = self.base.offset(page * Page::BLOCKS as u32 + block_in_page(self.psm, x, y));
+        // Depth lies in the opposite quarter of whichever page that reaches.
+        if self.psm.is_depth() { Block(block.0 ^ 24) } else { block }
     }
 
     /// The bits that hold pixel (`x`, `y`).

@@ -8,21 +8,19 @@ macro_rules! bits {
     ($low:expr, $($high:expr),+) => { $low | bits!($($high),+) << 1 };
 }
 
-/// Which of its page's 32 blocks holds pixel (x, y).
+/// Which of its page's 32 blocks holds pixel (x, y), before a Z format's turn.
 #[inline]
 pub(crate) const fn block_in_page(psm: Psm, x: u32, y: u32) -> u32 {
     let [_, _, _, x3, x4, x5, x6] = split(x);
     let [_, _, _, y3, y4, y5, y6] = split(y);
     // Blocks take x and y bits in turn, so a small aligned texture is one run of memory.
-    let block = match psm {
+    match psm {
         Ct32 | Ct24 | T8H | T4HL | T4HH | Z32 | Z24 => bits!(x3, y3, x4, y4, x5),
         Ct16 | Z16 => bits!(y3, x4, y4, x5, y5),
         Ct16S | Z16S => bits!(y3, x4, y5, y4, x5),
         T8 => bits!(x4, y4, x5, y5, x6),
         T4 => bits!(y4, x5, y5, x6, y6),
-    };
-    // Depth starts from the page's opposite quarter.
-    if psm.is_depth() { block ^ 24 } else { block }
+    }
 }
 
 /// Which word, halfword, byte or nibble of its block holds pixel (x, y).

@@ -6,13 +6,13 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Warning {
-    /// PRIM.AA1 on a line or triangle.
+    /// Never given: PRIM.AA1 is modelled.
     Antialiasing,
     /// PRIM.FIX.
     FixedInterpolators,
     /// The named field holds a value that the hardware reserves.
     Reserved(&'static str),
-    /// FRAME.PSM is an indexed format.
+    /// FRAME.PSM is PSMT8 or PSMT4.
     IndexedFrame,
     /// A CSM2 palette whose entries are not PSMCT16.
     Csm2Format,
@@ -29,12 +29,14 @@ pub enum Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Antialiasing => "AA1 (edge antialiasing) is not modelled: edges are drawn hard",
+            Self::Antialiasing => "AA1 (edge antialiasing) is in use",
             Self::FixedInterpolators => "PRIM.FIX is not modelled: attributes are interpolated",
             Self::Reserved(field) => {
                 return write!(f, "{field} holds a reserved value: the result is a guess");
             }
-            Self::IndexedFrame => "drawing to an indexed FRAME.PSM is not modelled: it is skipped",
+            Self::IndexedFrame => {
+                "drawing with FRAME.PSM = PSMT8 or PSMT4 is not modelled: it is skipped"
+            }
             Self::Csm2Format => "CSM2 is only defined for PSMCT16 palettes: the result is a guess",
             Self::CopyBetweenSizes => {
                 "a local copy between pixels of different sizes is not modelled: each value is \

@@ -1,6 +1,6 @@
 //! The CLUT buffer: 1 KiB inside the GS that holds palettes, whatever becomes of their memory.
 
-use gs::reg::{Csm, Tex0};
+use gs::reg::Csm;
 use gs::{ClutLoad, DrawState, Location, Memory, Profile, Psm};
 
 use super::Stages;
@@ -33,9 +33,9 @@ impl Clut {
     }
 
     pub(super) fn load(&mut self, load: &ClutLoad, memory: &Memory, stages: &impl Stages) {
-        for index in 0..load.entries() {
+        for (index, slot) in load.slots() {
             let entry = memory.read(stages.palette_address(load, index));
-            let slot = added(load.tex0, index) as usize;
+            let slot = slot as usize;
             match load.tex0.clut_psm() {
                 Psm::Ct32 => {
                     self.0[slot] = entry as u16;
@@ -61,17 +61,12 @@ pub(super) fn palette_address(load: &ClutLoad, index: u32) -> Location {
 /// The slot that a texel's `index` reads.
 #[inline]
 pub(super) fn slot(state: &DrawState, index: u32) -> u32 {
-    let tex0 = state.tex0;
-    if state.profile == Profile::Console && tex0.clut_psm() == Psm::Ct32 {
+    let start = 16 * u32::from(state.tex0.csa());
+    match (state.tex0.clut_psm(), state.profile) {
         // Measured: CSA is ORed into the index's high nibble. For 4-bit indices that is the sum.
-        (index | (16 * u32::from(tex0.csa()))) % 256
-    } else {
-        added(tex0, index)
+        (Psm::Ct32, Profile::Console) => index | (start % 256),
+        // As in PCSX2, the sum stops at the last group of 16.
+        (Psm::Ct32, _) => ((index & !15) + start % 256).min(240) | index & 15,
+        _ => (index + start) % 512,
     }
-}
-
-#[inline]
-fn added(tex0: Tex0, index: u32) -> u32 {
-    let slots = if tex0.clut_psm() == Psm::Ct32 { 256 } else { 512 };
-    (16 * u32::from(tex0.csa()) + index) % slots
 }

@@ -12,6 +12,8 @@ pub(super) struct Fragment {
     pub(super) y: u32,
     pub(super) z: u32,
     pub(super) colour: Rgba,
+    /// It is one of AA1's edge pixels, which write no Z.
+    pub(super) on_edge: bool,
 }
 
 pub(super) struct Output<'a, S> {
@@ -62,7 +64,10 @@ impl<'a, S: Stages> Output<'a, S> {
         }
 
         // Guessed: Z goes first, which shows only where the two buffers share memory.
-        if state.writes_depth() && matches!(afail, None | Some(AlphaFail::ZbOnly)) {
+        if state.writes_depth()
+            && !fragment.on_edge
+            && matches!(afail, None | Some(AlphaFail::ZbOnly))
+        {
             self.memory.write(z_address, z);
             tell(Step::DepthWrite { address: z_address, z });
         }
@@ -80,7 +85,7 @@ impl<'a, S: Stages> Output<'a, S> {
     ) -> Rgba {
         let (state, source) = (self.state, fragment.colour);
         let mut rgb = [source.r, source.g, source.b].map(i32::from);
-        if state.prim.abe() && !(state.pabe.pabe() && source.a < 0x80) {
+        if state.blends() && !(state.pabe.pabe() && source.a < 0x80) {
             rgb = self.stages.blend(state.alpha, source, destination);
             tell(Step::Blend { source, destination, result: rgb });
         }
@@ -104,7 +109,7 @@ impl<'a, S: Stages> Output<'a, S> {
         rgb_only: bool,
         tell: &mut impl FnMut(Step),
     ) {
-        let mut keep = Rgba::from_ct32(self.state.frame.fbmsk());
+        let mut keep = Rgba::from_ct32(self.state.frame_mask());
         if rgb_only && self.frame.psm.bits() == 32 {
             keep.a = 0xFF;
         }

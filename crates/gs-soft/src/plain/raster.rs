@@ -5,13 +5,14 @@ use gs::{Draw, DrawState, Rgba};
 
 use super::output::{Fragment, Output};
 use super::sampler::Sampler;
+use super::shade::covered_alpha;
 use super::{Plain, Stages, Step};
 
 impl<S: Stages> Plain<S> {
     pub(super) fn draw(&mut self, draw: &Draw<'_>) {
         for (index, vertices) in draw.primitives().enumerate() {
             if let Some(primitive) = self.stages.set_up(draw.state, vertices) {
-                self.draw_primitive(draw.state, &primitive, index);
+                primitive.parts().for_each(|part| self.draw_primitive(draw.state, part, index));
             }
         }
     }
@@ -20,15 +21,15 @@ impl<S: Stages> Plain<S> {
     /// result even when it samples its own frame, where a console's depends on its texture cache.
     fn draw_primitive(&mut self, state: &DrawState, primitive: &Primitive, index: usize) {
         let Self { memory, clut, stages, watched, steps } = self;
-        let drawn = |&(x, y): &(u32, u32)| primitive.covers(x, y) && !state.scanmsk.skips(y);
+        let rows = primitive.spans().filter(|&(y, _)| !state.scanmsk.skips(y));
+        let pixels = rows.flat_map(|(y, columns)| columns.map(move |x| (x, y)));
 
         let sampler = Sampler { state, memory, clut, stages };
         let shade_pixel = |(x, y)| match *watched == Some((x, y)) {
             true => shade(&sampler, primitive, index, x, y, &mut |step| steps.push(step)),
             false => shade(&sampler, primitive, index, x, y, &mut |_| {}),
         };
-        let fragments: Vec<Fragment> =
-            primitive.bounds.pixels().filter(drawn).map(shade_pixel).collect();
+        let fragments: Vec<Fragment> = pixels.map(shade_pixel).collect();
 
         let mut output = Output::new(state, memory, stages);
         for fragment in fragments {
@@ -40,7 +41,7 @@ impl<S: Stages> Plain<S> {
     }
 }
 
-/// Interpolates, textures and fogs one pixel.
+/// Interpolates, textures, fogs and antialiases one pixel.
 fn shade<S: Stages>(
     sampler: &Sampler<'_, S>,
     primitive: &Primitive,
@@ -52,7 +53,7 @@ fn shade<S: Stages>(
     let Sampler { state, stages, .. } = *sampler;
     let byte = |plane: &Plane| plane.at(x, y).clamp(0, 255) as u8;
     let mut colour = Rgba::from(primitive.colour.each_ref().map(byte));
-    let z = primitive.z.at(x, y) as u32;
+    let z = primitive.depth_at(x, y);
     tell(Step::Covered { primitive: index, colour, z });
 
     if state.prim.tme() {
@@ -66,5 +67,12 @@ fn shade<S: Stages>(
         colour = stages.fog(state.fogcol, colour, f);
         tell(Step::Fog { f, result: colour });
     }
-    Fragment { x, y, z, colour }
+    let on_edge = primitive.falloff.is_some();
+    if state.antialiases() {
+        let coverage = primitive.falloff.map_or(0x80, |falloff| falloff.coverage(x, y));
+        let before = colour.a;
+        colour.a = covered_alpha(state.prim, before, coverage);
+        tell(Step::Coverage { on_edge, coverage, before, after: colour.a });
+    }
+    Fragment { x, y, z, colour, on_edge }
 }

@@ -32,7 +32,7 @@ pub struct Axis {
     pub mode: Wrap,
     /// The level's width or height.
     pub size: u32,
-    /// MINU or MINV, halved for each level.
+    /// MINU or MINV, halved for each level. As REGION_REPEAT's mask it is cut to the size.
     pub min: u32,
     /// MAXU or MAXV, halved for each level.
     pub max: u32,
@@ -43,11 +43,9 @@ impl Axis {
     #[inline]
     pub fn both(state: &DrawState, level: u8) -> [Self; 2] {
         let (clamp, (width, height)) = (state.clamp, state.texture_size(level));
-        let axis = |mode, size, min: u16, max: u16| Self {
-            mode,
-            size,
-            min: u32::from(min) >> level,
-            max: u32::from(max) >> level,
+        let axis = |mode, size: u32, min: u16, max: u16| {
+            let kept = if mode == Wrap::RegionRepeat { size - 1 } else { u32::MAX };
+            Self { mode, size, min: u32::from(min) >> level & kept, max: u32::from(max) >> level }
         };
         [
             axis(clamp.wms(), width, clamp.minu(), clamp.maxu()),

@@ -1,7 +1,7 @@
-//! The texture function and fog: from a texel and the vertex colour to the source colour.
+//! The texture function, fog and AA1: from a texel and the vertex colour to the source colour.
 
 use gs::Rgba;
-use gs::reg::{FogCol, Tex0, Tfx};
+use gs::reg::{FogCol, Prim, Tex0, Tfx};
 
 #[inline]
 pub(super) fn texture_function(tex0: Tex0, texel: Rgba, vertex: Rgba) -> Rgba {
@@ -30,7 +30,7 @@ fn modulate(texel: u8, vertex: u8) -> u8 {
     ((u16::from(texel) * u16::from(vertex)) >> 7).min(255) as u8
 }
 
-/// Guessed: the rounding, which is PCSX2's.
+/// Measured: it rounds down, so even F = 255 does not leave a colour alone.
 #[inline]
 pub(super) fn fog(fogcol: FogCol, colour: Rgba, f: u8) -> Rgba {
     let channel = |colour: u8, fog: u8| {
@@ -43,4 +43,10 @@ pub(super) fn fog(fogcol: FogCol, colour: Rgba, f: u8) -> Rgba {
         b: channel(colour.b, fogcol.fcb()),
         a: colour.a,
     }
+}
+
+/// Guessed, as in PCSX2: AA1's coverage replaces alpha, but with ABE only an alpha of 1.0.
+#[inline]
+pub(super) fn covered_alpha(prim: Prim, alpha: u8, coverage: u8) -> u8 {
+    if !prim.abe() || alpha == 0x80 { coverage } else { alpha }
 }

@@ -63,6 +63,18 @@ pub enum Step {
         /// The fogged colour.
         result: Rgba,
     },
+    /// AA1's coverage may replace alpha.
+    #[non_exhaustive]
+    Coverage {
+        /// The pixel is on an edge, and so writes no Z.
+        on_edge: bool,
+        /// 0 to 127 on an edge, and 128 inside a triangle.
+        coverage: u8,
+        /// The pixel's alpha until now.
+        before: u8,
+        /// Its alpha from now on.
+        after: u8,
+    },
     /// The alpha test.
     AlphaTest {
         /// The pixel's alpha.

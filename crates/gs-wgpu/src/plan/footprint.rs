@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gs::reg::{Filter, MinFilter, Wrap};
+use gs::reg::{Filter, Wrap};
 use gs::setup::{Coordinates, Plane, Primitive};
 use gs::{DrawState, Profile, Rect};
 
@@ -13,19 +13,17 @@ type Bounds = (i64, i64);
 
 const ANY: Bounds = (i32::MIN as i64, i32::MAX as i64);
 
+/// Adds to `regions`.
 pub(super) fn footprint(state: &DrawState, primitive: &Primitive, regions: &mut Vec<Region>) {
-    regions.clear();
     if !state.prim.tme() {
         return;
     }
     let (tex1, clamp) = (state.tex1, state.clamp);
     let minifies = state.last_level() > 0;
-    let mipmapped =
-        !matches!(tex1.mmin(), MinFilter::Nearest | MinFilter::Linear | MinFilter::Reserved);
     let may_filter = minifies || tex1.mmag() == Filter::Bilinear;
     let [u, v] = coordinates(&primitive.texture, primitive.bounds);
 
-    for level in 0..=if mipmapped { state.last_level() } else { 0 } {
+    for level in 0..=if state.is_mipmapped() { state.last_level() } else { 0 } {
         let texels = |(least, most): Bounds| {
             // Bilinear reads the texels half a texel either side.
             let (back, on) = if may_filter { (8, 16) } else { (0, 0) };
@@ -98,7 +96,8 @@ fn wrap(mode: Wrap, size: u32, (min, max): (u32, u32), (first, last): Bounds) ->
             // The bits above the highest in which the ends differ are the same all the way.
             let varying = u64::MAX.unbounded_shr((first ^ last).leading_zeros()) as u32;
             let (least, most) = (first as u32 & !varying, first as u32 | varying);
-            [least & min | max..(most & min | max) + 1, 0..0]
+            let mask = min & (size - 1);
+            [least & mask | max..(most & mask | max) + 1, 0..0]
         }
         Wrap::Repeat if last - first >= size.into() => [0..size, 0..0],
         Wrap::Repeat => match [first, last].map(|texel| texel as u32 % size) {
@@ -126,7 +125,11 @@ mod tests {
 
     impl Stages for Spy<'_> {
         fn set_up(&self, state: &DrawState, vertices: &[Vertex]) -> Option<Primitive> {
-            let note = |primitive: &_| footprint(state, primitive, &mut self.regions.borrow_mut());
+            let mut regions = self.regions.borrow_mut();
+            regions.clear();
+            let note = |primitive: &Primitive| {
+                primitive.parts().for_each(|part| footprint(state, part, &mut regions))
+            };
             Primitive::new(state, vertices).inspect(note)
         }
 

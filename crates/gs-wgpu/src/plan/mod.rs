@@ -101,6 +101,7 @@ impl Planner {
         tiles.clear();
         tiles.extend(tiles::tiles(state, primitive));
         if !tiles.is_empty() {
+            texture.clear();
             footprint::footprint(state, primitive, &mut texture);
             let bank = self.prepare_draw(&tiles, &texture);
             let item = self.batch.add_primitive(Registers::new(state, self.clut, bank), primitive);

@@ -21,16 +21,15 @@ pub(super) fn tiles(state: &DrawState, primitive: &Primitive) -> impl Iterator<I
     let frame = state.frame.buffer();
     let depth =
         if state.reads_depth() || state.writes_depth() { state.depth_buffer() } else { frame };
-    let Primitive { bounds, edges, .. } = *primitive;
+    let (bounds, edges) = (primitive.bounds, primitive.four_edges());
     cut(bounds.rows(), SIZE, false).flat_map(move |(y, rows)| {
-        cut(bounds.columns(), SIZE, false).filter_map(move |(x, columns)| {
-            let reaches = |edge: &Edge| {
-                let column = if edge.per_x > 0 { columns.end - 1 } else { columns.start };
-                let row = if edge.per_y > 0 { rows.end - 1 } else { rows.start };
-                edge.at(x + column, y + row) >= 0
-            };
-            let tile = || Tile { corner: (x, y), blocks: [frame.block(x, y), depth.block(x, y)] };
-            edges.iter().all(reaches).then(tile)
+        let widest_row = |edge: &Edge| y + if edge.per_y > 0 { rows.end - 1 } else { rows.start };
+        let span =
+            edges.iter().fold(bounds.columns(), |span, edge| edge.clip(widest_row(edge), span));
+        let columns = (!span.is_empty()).then(|| cut(span, SIZE, false)).into_iter().flatten();
+        columns.map(move |(x, _)| Tile {
+            corner: (x, y),
+            blocks: [frame.block(x, y), depth.block(x, y)],
         })
     })
 }

@@ -4,14 +4,12 @@
 
 use crate::reg::*;
 use crate::warning::Warnings;
-use crate::{DrawState, LocalCopy, Psm, Shape, Warning};
+use crate::{DrawState, LocalCopy, Psm, Warning};
 
 pub(super) fn draw(state: &DrawState, warnings: &mut Warnings) {
     let DrawState { prim, tex0, tex1, alpha, frame, zbuf, .. } = *state;
-    let has_edges = matches!(state.shape(), Shape::Line | Shape::Triangle);
-    warnings.add_if(prim.aa1() && has_edges, Warning::Antialiasing);
     warnings.add_if(prim.fix(), Warning::FixedInterpolators);
-    warnings.add_if(frame.psm().is_indexed(), Warning::IndexedFrame);
+    warnings.add_if(frame.buffer().psm.is_indexed(), Warning::IndexedFrame);
 
     let mut reserved = |condition, field| warnings.add_if(condition, Warning::Reserved(field));
     reserved(prim.kind() == PrimKind::Reserved, "PRIM.PRIM");
@@ -20,21 +18,20 @@ pub(super) fn draw(state: &DrawState, warnings: &mut Warnings) {
     if state.reads_depth() || state.writes_depth() {
         reserved(zbuf.with_psm(zbuf.psm()) != zbuf, "ZBUF.PSM");
     }
-    if prim.abe() {
+    if state.blends() {
         let assigned =
             alpha.with_a(alpha.a()).with_b(alpha.b()).with_c(alpha.c()).with_d(alpha.d());
         reserved(assigned != alpha, "ALPHA.A, B, C or D");
     }
     if prim.tme() {
         reserved(tex0.with_psm(tex0.psm()) != tex0, "TEX0.PSM");
-        reserved(tex0.tw() > 10 || tex0.th() > 10, "TEX0.TW or TH");
         reserved(tex1.mxl() > 6, "TEX1.MXL");
         reserved(tex1.mxl() > 0 && tex1.mmin() == MinFilter::Reserved, "TEX1.MMIN");
     }
 }
 
 pub(super) fn clut(tex0: Tex0, warnings: &mut Warnings) {
-    if tex0.psm().is_indexed() && tex0.cld() != Cld::Keep {
+    if tex0.cld() != Cld::Keep {
         warnings.add_if(tex0.cld() == Cld::Reserved, Warning::Reserved("TEX0.CLD"));
         warnings
             .add_if(tex0.csm() == Csm::Csm2 && tex0.clut_psm() != Psm::Ct16, Warning::Csm2Format);

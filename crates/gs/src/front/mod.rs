@@ -4,19 +4,22 @@ mod checks;
 mod port;
 mod progress;
 mod queue;
+mod snapshot;
 mod texture;
 mod transfer;
 mod unit;
+mod work;
 
 pub use progress::UploadProgress;
+pub use snapshot::Snapshot;
 
 use crate::gif::{Gif, QUADWORD};
 use crate::reg::Registers;
 use crate::{Backend, BackendError, Memory, Path, Profile, Warning};
 use port::{FrontEnd, Port};
 
-/// The most pixels that one call of [`Gs::transfer`] may draw or copy, counting each primitive's
-/// bounding box. A console fills a sixth of this in a whole frame.
+/// The most pixels that one call of [`Gs::transfer`] may draw or copy. A console fills a sixth of
+/// this in a whole frame.
 pub const MAX_PIXELS_PER_PACKET: u64 = 1 << 28;
 
 /// Why GIF data was refused.

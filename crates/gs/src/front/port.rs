@@ -3,10 +3,10 @@
 use super::progress::Transfer;
 use super::queue::VertexQueue;
 use super::texture::ClutTags;
-use super::{MAX_PIXELS_PER_PACKET, checks};
+use super::{MAX_PIXELS_PER_PACKET, checks, work};
 use crate::reg::*;
 use crate::warning::Warnings;
-use crate::{Backend, Command, Draw, DrawState, Profile, Rect, Vertex, Warning};
+use crate::{Backend, Command, Draw, DrawState, Profile, Vertex, Warning};
 
 /// Bounds the memory that waiting primitives take. A whole number of any shape fits.
 const MAX_BATCH_VERTICES: usize = 3 * 4096;
@@ -61,7 +61,7 @@ impl<'a> Port<'a> {
         let FrontEnd { queue, state, batch, .. } = self.front;
         let vertices = &queue.vertices()[..VERTICES];
         batch.extend_from_slice(vertices);
-        let pixels = state.reach(vertices).map_or(0, Rect::area);
+        let pixels = work::pixels(state, vertices);
         self.afford(pixels);
     }
 
@@ -94,7 +94,8 @@ impl<'a> Port<'a> {
 
     pub(super) fn flush(&mut self) {
         let FrontEnd { batch, state, .. } = self.front;
-        let drawable = state.prim.kind() != PrimKind::Reserved && !state.frame.psm().is_indexed();
+        let drawable =
+            state.prim.kind() != PrimKind::Reserved && !state.frame.buffer().psm.is_indexed();
         if drawable && !batch.is_empty() {
             self.backend.execute(&Command::Draw(Draw { state, vertices: batch }));
         }

@@ -18,6 +18,10 @@ impl VertexQueue {
         &self.vertices
     }
 
+    pub(super) fn held(&self) -> &[Vertex] {
+        &self.vertices[..self.len]
+    }
+
     /// Adds a vertex. If that completes a primitive, returns how many vertices it has.
     #[inline(always)]
     pub(super) fn push(&mut self, kind: PrimKind, vertex: Vertex) -> Option<usize> {

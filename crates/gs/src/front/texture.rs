@@ -1,16 +1,16 @@
 //! The side effects of a write to TEX0.
 
 use crate::reg::{Cld, MipTbp1, Tex0};
-use crate::{Block, BufferWidth};
+use crate::{Block, BufferWidth, Psm};
 
 /// CBP0 and CBP1: two palette addresses that a program can have the GS remember, to skip loads.
 #[derive(Clone, Debug, Default)]
-pub(super) struct ClutTags([Block; 2]);
+pub(super) struct ClutTags(pub(super) [Block; 2]);
 
 impl ClutTags {
     /// Applies CLD.
     pub(super) fn should_load(&mut self, tex0: Tex0) -> bool {
-        if !tex0.psm().is_indexed() {
+        if size_code(tex0) < 3 {
             return false;
         }
         let mut note = |tag: usize| std::mem::replace(&mut self.0[tag], tex0.cbp()) != tex0.cbp();
@@ -24,6 +24,22 @@ impl ClutTags {
             Cld::CompareCbp0 => note(0),
             Cld::CompareCbp1 => note(1),
         }
+    }
+}
+
+/// The low three bits of PSM, which tell a pixel's size. From 3 up it is not a colour.
+fn size_code(tex0: Tex0) -> u64 {
+    tex0.0 >> 20 & 7
+}
+
+/// The indexed format for which a write loads a palette, if any. Guessed, as in PCSX2: the load
+/// goes by the size alone, so a reserved PSM can cause one.
+pub(super) fn index_format(tex0: Tex0) -> Option<Psm> {
+    match size_code(tex0) {
+        _ if tex0.psm().is_indexed() => Some(tex0.psm()),
+        3 => Some(Psm::T8),
+        4 => Some(Psm::T4),
+        _ => None,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::port::{FrontEnd, Port};
 use super::progress::Transfer;
-use super::texture::automatic_mipmaps;
+use super::texture::{automatic_mipmaps, index_format};
 use super::{Error, MAX_PIXELS_PER_PACKET, State, checks};
 use crate::gif::{Gif, Sink};
 use crate::reg::*;
@@ -39,6 +39,7 @@ impl Port<'_> {
             transfer: state.upload.map_or(Transfer::Idle, Transfer::resume),
             ..FrontEnd::new(self.front.state.profile)
         };
+        self.set_attributes(state.registers.attributes());
         let context = state.registers.attributes().ctxt();
         self.set_tex0(context, state.registers.contexts[context as usize].tex0);
     }
@@ -51,11 +52,16 @@ impl Port<'_> {
 
     fn write_setting(&mut self, address: Address, value: u64) {
         let tex0 = |context: Context| self.front.registers.contexts[context as usize].tex0;
-        match address {
+        let Registers { prim, prmodecont, .. } = self.front.registers;
+        match address.canonical() {
+            Address::RGBAQ => self.front.registers.rgbaq = Rgbaq(value),
             Address::PRIM => {
                 self.front.queue.clear();
-                self.store(address, value);
+                let attributes = if prmodecont.ac() { Prim(value) } else { prim };
+                self.set_attributes(attributes.with_kind(Prim(value).kind()));
             }
+            Address::PRMODE if prmodecont.ac() => {}
+            Address::PRMODE => self.set_attributes(Prim(value).with_kind(prim.kind())),
             Address::TEX0_1 => self.write_tex0(Context::One, Tex0(value)),
             Address::TEX0_2 => self.write_tex0(Context::Two, Tex0(value)),
             Address::TEX2_1 => {
@@ -69,6 +75,12 @@ impl Port<'_> {
             // TEXFLUSH has nothing to do, as sampling always sees memory as it is now.
             _ => self.store(address, value),
         }
+    }
+
+    /// There is one set of attributes. PRMODECONT only says which register may write it.
+    fn set_attributes(&mut self, prim: Prim) {
+        self.store(Address::PRIM, prim.0);
+        self.front.registers.prmode = prim;
     }
 
     fn store(&mut self, address: Address, value: u64) {
@@ -88,8 +100,11 @@ impl Port<'_> {
 
     fn set_tex0(&mut self, context: Context, tex0: Tex0) {
         self.store(Tex0::address(context), tex0.0);
+        let wanted = self.front.clut_tags.should_load(tex0);
+        let Some(psm) = index_format(tex0) else { return };
+        let tex0 = tex0.with_psm(psm);
         checks::clut(tex0, &mut self.front.warnings);
-        if self.front.clut_tags.should_load(tex0) {
+        if wanted {
             let texclut = self.front.registers.texclut;
             self.execute(Command::LoadClut(ClutLoad { tex0, texclut }));
         }

@@ -145,7 +145,7 @@ fn unpack(descriptor: Descriptor, quadword: &Quadword, q: &mut f32, sink: &mut i
         Address::XYZF2 | Address::XYZF3 => sink.write(Address::XYZF3, xyzf()),
         Address::XYZ2 | Address::XYZ3 => sink.write(Address::XYZ3, xyz()),
         Address::FOG => sink.write(Address::FOG, Fog(0).with_f((w >> 4) as u8).0),
-        _ if descriptor == Descriptor::A_D => sink.write(Address(z as u8), low),
+        _ if descriptor == Descriptor::A_D => sink.write(Address(z as u8 & 0x7F), low),
         _ if descriptor == Descriptor::NOP => {}
         address => sink.write(address, low),
     }

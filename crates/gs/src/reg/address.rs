@@ -95,6 +95,19 @@ addresses! {
     0x62 LABEL,
 }
 
+impl Address {
+    /// The register that a write here reaches. Guessed, as PCSX2 has it for the games that send
+    /// them: an address has 7 bits, and 0x11 is RGBAQ too.
+    #[inline]
+    #[must_use]
+    pub const fn canonical(self) -> Self {
+        match self.0 & 0x7F {
+            0x11 => Self::RGBAQ,
+            address => Self(address),
+        }
+    }
+}
+
 impl fmt::Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.name() {

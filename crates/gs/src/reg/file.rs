@@ -78,7 +78,8 @@ impl Default for Registers {
 }
 
 impl Registers {
-    /// PRIM's kind, with the attributes of whichever register PRMODECONT selects.
+    /// PRIM's kind, with the attributes in force. The GS has one set of them, so the front end
+    /// keeps `prim` and `prmode` alike; in a state made by other means, PRMODECONT chooses.
     #[inline]
     pub fn attributes(&self) -> Prim {
         if self.prmodecont.ac() { self.prim } else { self.prmode.with_kind(self.prim.kind()) }
@@ -90,7 +91,6 @@ impl Registers {
         let [one, two] = &mut self.contexts;
         Some(match address {
             Address::PRIM => &mut self.prim.0,
-            Address::PRMODE => &mut self.prmode.0,
             Address::PRMODECONT => &mut self.prmodecont.0,
             Address::XYOFFSET_1 => &mut one.xyoffset.0,
             Address::XYOFFSET_2 => &mut two.xyoffset.0,

@@ -248,10 +248,15 @@ register! {
 }
 
 impl Frame {
-    /// FBP, FBW and PSM together.
+    /// The buffer that FBP, FBW and PSM select. Guessed, as in PCSX2: FBW stops at 32, and PSMT8H,
+    /// PSMT4HL and PSMT4HH are PSMCT32 under a [mask](crate::DrawState::frame_mask).
     #[inline]
     pub fn buffer(self) -> Buffer {
-        Buffer::new(self.fbp().block(), self.fbw(), self.psm())
+        let psm = match self.psm() {
+            Psm::T8H | Psm::T4HL | Psm::T4HH => Psm::Ct32,
+            psm => psm,
+        };
+        Buffer::new(self.fbp().block(), self.fbw().min(BufferWidth(32)), psm)
     }
 
     /// Replaces FBP, FBW and PSM. The buffer must start on a page.

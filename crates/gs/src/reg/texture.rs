@@ -168,7 +168,7 @@ choices! {
         Clamp,
         /// Stop at MIN and MAX, both included.
         RegionClamp,
-        /// AND it with MIN, then OR it with MAX.
+        /// Keep its low bits, AND it with MIN, then OR it with MAX.
         RegionRepeat,
     }
 }

@@ -27,7 +27,7 @@ choices! {
 }
 
 register! {
-    /// PRIM: starts a primitive, and empties the vertex queue. PRMODE has the same attributes.
+    /// PRIM: starts a primitive, and empties the vertex queue. PRMODE writes the same attributes.
     Prim at PRIM {
         /// The kind of primitive, which the hardware also calls PRIM.
         kind: PrimKind = 0:3,
@@ -39,7 +39,7 @@ register! {
         fge: bool = 5:1,
         /// ABE: alpha blending.
         abe: bool = 6:1,
-        /// AA1: edge antialiasing, which is not modelled.
+        /// AA1: antialiases the edges of lines and triangles.
         aa1: bool = 7:1,
         /// FST: texture coordinates come from UV, not from ST and Q.
         fst: bool = 8:1,
@@ -51,9 +51,9 @@ register! {
 }
 
 register! {
-    /// PRMODECONT: where a primitive's attributes come from.
+    /// PRMODECONT: which register may write a primitive's attributes.
     PrModeCont at PRMODECONT {
-        /// AC: from PRIM if set, from PRMODE if not.
+        /// AC: PRIM if set, PRMODE if not.
         ac: bool = 0:1,
     }
 }

@@ -2,13 +2,15 @@
 
 use super::geometry::Point;
 use super::plane::{Plane, Ramp};
-use super::{each, shortfall};
+use super::shortfall;
 use crate::{DrawState, Profile, Shape, Vertex};
 
 /// The bits below a sixteenth of a texel that a vertex's S / Q keeps.
 const FRACTION_BITS: u32 = 16;
 /// S, T and Q are scaled to stay within 2 to this power.
 const MAGNITUDE_BITS: i32 = 30;
+/// Room for an edge of a sixteenth of a pixel to go on for a whole one.
+const SPARE_BITS: i32 = 5;
 
 /// Where a primitive's pixels sample the texture, in sixteenths of a texel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,17 +46,18 @@ impl Coordinates {
         (divide(u), divide(v))
     }
 
-    /// `ramps` are those of U and of V, which differ only in a sprite.
-    pub(super) fn new(
-        state: &DrawState,
-        vertices: &[Vertex],
-        points: [Point; 3],
-        ramps: [Ramp; 2],
-    ) -> Self {
+    /// The pixels of an `edge` can lie a whole pixel beyond its ends.
+    pub(super) fn new(state: &DrawState, vertices: [&Vertex; 3], ramp: Ramp, edge: bool) -> Self {
+        let points @ [first, second, _] = vertices.map(|vertex| Point::of(state, vertex));
+        let ramps = match state.shape() {
+            Shape::Sprite => [Ramp::along_x(first.x, second.x), Ramp::along_y(first.y, second.y)],
+            _ => [ramp; 2],
+        };
         let affine = |values: [[i64; 3]; 2], fraction_bits, q: f64| {
             let planes = [0, 1].map(|axis| ramps[axis].plane(values[axis], fraction_bits));
             let [u, v] = match state.profile {
                 Profile::Ideal => planes,
+                Profile::Console if edge => planes,
                 Profile::Console => shortfall::apply(state.shape(), points, ramps, planes),
             };
             let q_exponent = scale_exponent([q]);
@@ -62,7 +65,7 @@ impl Coordinates {
         };
         if state.prim.fst() {
             return affine(
-                [each(vertices, |at| at.u.into()), each(vertices, |at| at.v.into())],
+                [vertices.map(|at| at.u.into()), vertices.map(|at| at.v.into())],
                 0,
                 1.0,
             );
@@ -77,9 +80,10 @@ impl Coordinates {
             return affine(dividends.map(|axis| axis.map(divide)), FRACTION_BITS, q[0]);
         }
 
-        let q_exponent = scale_exponent(q);
-        let shift =
-            (q_exponent - scale_exponent(dividends.concat())).clamp(0, Self::LIMIT.ilog2() as i32);
+        let spare = if edge { SPARE_BITS } else { 0 };
+        let q_exponent = scale_exponent(q) - spare;
+        let shift = (q_exponent + spare - scale_exponent(dividends.into_iter().flatten()))
+            .clamp(0, Self::LIMIT.ilog2() as i32);
         let plane = |values: [f64; 3], exponent| {
             let limit = 1 << MAGNITUDE_BITS;
             ramps[0].plane(values.map(|value| scaled(value, exponent).clamp(-limit, limit)), 0)
@@ -90,9 +94,9 @@ impl Coordinates {
 }
 
 /// Each vertex's S and T, times the texture's size in sixteenths, and its Q.
-fn dividends_and_q(state: &DrawState, vertices: &[Vertex]) -> ([[f64; 3]; 2], [f64; 3]) {
-    let mut st = [each(vertices, |at| at.st.s()), each(vertices, |at| at.st.t())];
-    let mut q = each(vertices, |at| at.rgbaq.q());
+fn dividends_and_q(state: &DrawState, vertices: [&Vertex; 3]) -> ([[f64; 3]; 2], [f64; 3]) {
+    let mut st = [vertices.map(|at| at.st.s()), vertices.map(|at| at.st.t())];
+    let mut q = vertices.map(|at| at.rgbaq.q());
     if state.shape() == Shape::Sprite {
         q[0] = q[1];
     }

@@ -5,24 +5,30 @@
 
 mod coordinates;
 mod coverage;
+mod edge;
+mod falloff;
 mod geometry;
 mod plane;
 mod shortfall;
 
+use std::ops::Range;
+
 pub use coordinates::Coordinates;
-pub use coverage::Edge;
+pub use edge::Edge;
+pub(crate) use edge::spans;
+pub use falloff::Falloff;
 pub use plane::Plane;
 
 use crate::{DrawState, Rect, Shape, Vertex};
-use coverage::Coverage;
+use coverage::{Coverage, clockwise};
 use geometry::Point;
-use plane::Ramp;
 
 /// One point, line, triangle or sprite, ready to rasterise.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Primitive {
-    /// The pixels to consider. They lie inside the scissor, so below 2048.
+    /// The pixels to consider, those of the `fringes` included. They lie inside the scissor, so
+    /// below 2048.
     pub bounds: Rect,
     /// Of those, the ones inside all three edges are drawn.
     pub edges: [Edge; 3],
@@ -34,6 +40,11 @@ pub struct Primitive {
     pub z: Plane,
     /// The texture coordinates; all zero without TME.
     pub texture: Coordinates,
+    /// For an antialiased line or a fringe: each pixel's coverage, and a fourth edge.
+    pub falloff: Option<Falloff>,
+    /// For an antialiased triangle: the strips beside its sides, which are drawn after it. No two
+    /// of its [`parts`](Self::parts) share a pixel.
+    pub fringes: Vec<Primitive>,
 }
 
 impl Primitive {
@@ -43,39 +54,85 @@ impl Primitive {
     /// # Panics
     /// If `vertices` are not as many as the state's shape has.
     pub fn new(state: &DrawState, vertices: &[Vertex]) -> Option<Self> {
-        let (shape, points) = (state.shape(), points(state, vertices));
-        let Coverage { bounds, edges, ramp, depth_ramp } =
-            Coverage::new(shape, points, state.scissor.area())?;
+        let points = points(state, vertices);
+        let mut primitive = Self::over(state, vertices, [0, 1, 2], Coverage::new(state, points)?);
+        if state.shape() == Shape::Triangle && state.prim.aa1() {
+            let [a, b, c] = clockwise(points)?;
+            let fringe = |corners: [usize; 3]| {
+                let coverage = Coverage::fringe(state, corners.map(|corner| points[corner]))?;
+                Some(Self::over(state, vertices, corners, coverage))
+            };
+            primitive
+                .fringes
+                .extend([[a, b, c], [b, c, a], [c, a, b]].into_iter().flat_map(fringe));
+        }
+        Some(primitive)
+    }
 
-        let last = &vertices[vertices.len() - 1];
-        let gouraud = state.prim.iip();
+    /// Lays the attributes over `coverage`, whose ramps take the vertices in the given `order`.
+    #[inline]
+    fn over(state: &DrawState, vertices: &[Vertex], order: [usize; 3], coverage: Coverage) -> Self {
+        let Coverage { bounds, edges, falloff, ramp, depth_ramp } = coverage;
+        let last = vertices.len() - 1;
+        let corners = order.map(|corner| &vertices[corner.min(last)]);
         let channel = |index: usize| {
             let of = |vertex: &Vertex| i64::from(vertex.rgbaq.colour().to_array()[index]);
-            if gouraud { ramp.plane(each(vertices, of), 0) } else { Plane::constant(of(last)) }
+            match state.prim.iip() {
+                true => ramp.plane(corners.map(of), 0),
+                false => Plane::constant(of(&vertices[last])),
+            }
         };
-        Some(Self {
+        Self {
             bounds,
             edges,
             colour: std::array::from_fn(channel),
-            fog: ramp.plane(each(vertices, |vertex| vertex.f.into()), 0),
-            z: depth_ramp.plane(each(vertices, |vertex| vertex.xyz.z().into()), 0),
-            texture: match shape {
-                _ if !state.prim.tme() => Coordinates::default(),
-                Shape::Sprite => {
-                    let [first, second, _] = points;
-                    let ramps =
-                        [Ramp::along_x(first.x, second.x), Ramp::along_y(first.y, second.y)];
-                    Coordinates::new(state, vertices, points, ramps)
-                }
-                _ => Coordinates::new(state, vertices, points, [ramp; 2]),
+            fog: ramp.plane(corners.map(|vertex| vertex.f.into()), 0),
+            z: depth_ramp.plane(corners.map(|vertex| vertex.xyz.z().into()), 0),
+            texture: match state.prim.tme() {
+                true => Coordinates::new(state, corners, ramp, falloff.is_some()),
+                false => Coordinates::default(),
             },
+            falloff,
+            fringes: Vec::new(),
+        }
+    }
+
+    /// Itself, and then its fringes. Each is drawn as if alone.
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.fringes)
+    }
+
+    /// The `edges`, and the limit of its `falloff` or one that holds every pixel.
+    #[inline]
+    pub fn four_edges(&self) -> [Edge; 4] {
+        let [a, b, c] = self.edges;
+        [a, b, c, self.falloff.map_or(Edge::default(), |falloff| falloff.limit)]
+    }
+
+    /// Each row that it draws, with that row's columns. The fringes have their own.
+    pub fn spans(&self) -> impl Iterator<Item = (u32, Range<u32>)> + use<> {
+        spans(self.bounds, self.four_edges())
+    }
+
+    /// Whether it or a fringe draws pixel (`x`, `y`), SCANMSK aside.
+    #[inline]
+    pub fn covers(&self, x: u32, y: u32) -> bool {
+        self.parts().any(|part| {
+            part.bounds.contains(x, y) && part.four_edges().iter().all(|edge| edge.at(x, y) >= 0)
         })
     }
 
-    /// Whether pixel (`x`, `y`) is drawn, SCANMSK aside.
+    /// Whether its depth can leave the range of 32 bits, and so must saturate.
     #[inline]
-    pub fn covers(&self, x: u32, y: u32) -> bool {
-        self.bounds.contains(x, y) && self.edges.iter().all(|edge| edge.at(x, y) >= 0)
+    pub fn depth_saturates(&self) -> bool {
+        self.falloff.is_some()
+    }
+
+    /// The depth of pixel (`x`, `y`).
+    #[inline]
+    pub fn depth_at(&self, x: u32, y: u32) -> u32 {
+        let z = self.z.sum(x, y) >> Plane::FRACTION_BITS;
+        (if self.depth_saturates() { z.clamp(0, u32::MAX.into()) } else { z }) as u32
     }
 }
 
@@ -83,22 +140,13 @@ impl Primitive {
 /// give, for a caller that needs no gradients.
 #[inline]
 pub fn coverage(state: &DrawState, vertices: &[Vertex]) -> Option<(Rect, [Edge; 3])> {
-    let coverage = Coverage::new(state.shape(), points(state, vertices), state.scissor.area())?;
+    let coverage = Coverage::new(state, points(state, vertices))?;
     Some((coverage.bounds, coverage.edges))
 }
 
+/// The places of three vertices. The last stands in for those that a shape lacks.
 #[inline]
 fn points(state: &DrawState, vertices: &[Vertex]) -> [Point; 3] {
     assert_eq!(vertices.len(), state.shape().vertices());
-    each(vertices, |vertex| {
-        let (x, y) = state.window(vertex);
-        Point { x: x.into(), y: y.into() }
-    })
-}
-
-/// A value for each of three vertices. The last stands in for those that a shape lacks.
-#[inline]
-fn each<T>(vertices: &[Vertex], value: impl Fn(&Vertex) -> T) -> [T; 3] {
-    let vertex = |index: usize| value(&vertices[index.min(vertices.len() - 1)]);
-    [vertex(0), vertex(1), vertex(2)]
+    [0, 1, 2].map(|corner: usize| Point::of(state, &vertices[corner.min(vertices.len() - 1)]))
 }

@@ -7,7 +7,7 @@ use super::geometry::{Point, twice_area};
 /// The three terms are true fractions rounded *up* to 60 bits. Over 2048 pixels each way they
 /// overshoot by less than 2^-48, and no fraction that set-up makes comes that close below a whole
 /// number. So [`at`](Self::at) is the exact result, with no division. Only the low 92 bits of each
-/// term matter.
+/// term matter to it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Plane {
     /// The value at pixel (0, 0).
@@ -29,9 +29,15 @@ impl Plane {
     /// The value at pixel (`x`, `y`), modulo 2^32.
     #[inline]
     pub fn at(&self, x: u32, y: u32) -> i32 {
+        (self.sum(x, y) >> Self::FRACTION_BITS) as i32
+    }
+
+    /// The value at pixel (`x`, `y`), with its fraction.
+    #[inline]
+    pub(super) fn sum(&self, x: u32, y: u32) -> i128 {
         let across = self.per_x.wrapping_mul(x.into());
         let down = self.per_y.wrapping_mul(y.into());
-        (self.at_origin.wrapping_add(across).wrapping_add(down) >> Self::FRACTION_BITS) as i32
+        self.at_origin.wrapping_add(across).wrapping_add(down)
     }
 }
 

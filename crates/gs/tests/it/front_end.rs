@@ -91,7 +91,6 @@ fn mtba_lays_three_levels_after_the_first_on_a_write_to_tex0_alone() {
 fn what_is_not_modelled_is_named_once() {
     let triangle = prim(PrimKind::Triangle);
     let cases = [
-        (Address::PRIM, triangle.with_aa1(true).0, Warning::Antialiasing, "AA1"),
         (Address::PRIM, triangle.with_fix(true).0, Warning::FixedInterpolators, "FIX"),
         (Address::PRIM, 7, Warning::Reserved("PRIM.PRIM"), "PRIM"),
         (Address::FRAME_1, Frame(0).with_psm(Psm::T8).0, Warning::IndexedFrame, "FRAME.PSM"),
