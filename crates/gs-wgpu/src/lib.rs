@@ -30,3 +30,5 @@ pub use adapter::Adapter;
 pub use backend::{Counters, Gpu};
 pub use device::Device;
 pub use error::Error;
+#[doc(hidden)]
+pub use quiet::quietly;

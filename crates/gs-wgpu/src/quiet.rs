@@ -5,7 +5,7 @@
 
 /// Runs `start`, and passes on whatever the process meanwhile prints to standard error, except for
 /// the known noise. With `GLYPHSYNTH_DRIVER_LOG` set, nothing is held back.
-pub(crate) fn quietly<T>(start: impl FnOnce() -> T) -> T {
+pub fn quietly<T>(start: impl FnOnce() -> T) -> T {
     #[cfg(target_os = "linux")]
     let _filter = std::env::var_os("GLYPHSYNTH_DRIVER_LOG").is_none().then(linux::Filter::new);
     start()
