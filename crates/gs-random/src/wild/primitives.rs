@@ -6,6 +6,8 @@ use gs::{Packet, Rgba};
 use super::Wild;
 use crate::Dice;
 
+const RGBAQ_MIRRORS: [Address; 3] = [Address(0x11), Address(0x81), Address(0x91)];
+
 /// What the vertices of one draw have in common.
 struct Manner {
     centre: (i32, i32),
@@ -29,6 +31,7 @@ impl Wild {
         let kinds = [Point, Line, LineStrip, Triangle, TriangleStrip, TriangleFan, Sprite, Sprite];
         let kind = if dice.one_in(200) { Reserved } else { dice.pick(&kinds) };
         let attributes = Prim(dice.bits()).with_tme(!dice.one_in(4)).with_ctxt(context);
+        let attributes = attributes.with_aa1(dice.one_in(4));
         let from_prmode = dice.one_in(10);
         packet.set(PrModeCont(0).with_ac(!from_prmode)).write(Address::PRMODE, attributes.0);
         packet.set(if from_prmode { Prim(dice.bits()) } else { attributes }.with_kind(kind));
@@ -69,7 +72,9 @@ impl Wild {
             |value| if manner.wild_floats && dice.one_in(3) { wild_float(dice) } else { value };
         let [s, t, q] = [s * q, t * q, q].map(&mut spoil);
         let colour = Rgba::from([(); 4].map(|()| dice.level()));
-        packet.set(St::at(s, t)).set(Uv::at(u as u16, v as u16)).set(Rgbaq::new(colour, q));
+        packet.set(St::at(s, t)).set(Uv::at(u as u16, v as u16));
+        let rgbaq = if dice.one_in(20) { dice.pick(&RGBAQ_MIRRORS) } else { Address::RGBAQ };
+        packet.write(rgbaq, Rgbaq::new(colour, q).0);
         packet.set(Fog(0).with_f(dice.level()));
 
         let xyz = Xyz::at(x as u16, y as u16).with_z(manner.z.unwrap_or_else(|| depth(dice)));

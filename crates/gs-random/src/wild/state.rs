@@ -67,7 +67,11 @@ impl Wild {
 
     fn frame(&self, dice: &mut Dice) -> Frame {
         let noise = Frame(dice.bits()).with_fbp(self.block(dice).page()).with_fbw(width(dice));
-        let frame = if dice.one_in(40) { noise } else { noise.with_psm(dice.pick(&FRAME_FORMATS)) };
+        let frame = match dice.below(40) {
+            0 => noise,
+            1..3 => noise.with_psm(dice.pick(&[T8H, T4HL, T4HH])),
+            _ => noise.with_psm(dice.pick(&FRAME_FORMATS)),
+        };
         frame.with_fbmsk(dice.pick(&[0, 0, 0, 0, 0xFF00_0000, 0x00FF_FFFF, noise.fbmsk()]))
     }
 

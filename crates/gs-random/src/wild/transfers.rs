@@ -21,6 +21,13 @@ impl Wild {
             noise.with_source(source).with_destination(destination)
         };
         let [ssax, ssay, dsax, dsay] = [(); 4].map(|()| corner(dice));
+        // A copy that only just moves overruns itself in one direction.
+        let mut near = |at: u16| at.wrapping_add_signed(dice.within(-2..3) as i16);
+        let (dsax, dsay) = if source == destination && dsax % 2 == 0 {
+            (near(ssax), near(ssay))
+        } else {
+            (dsax, dsay)
+        };
         let (width, height) = size(dice);
         packet.set(buffers).set(TrxReg(dice.bits()).with_rrw(width).with_rrh(height));
         packet.set(
