@@ -84,7 +84,12 @@ fn same(expected: &Memory, actual: &Memory) -> Result<(), Failed> {
 
 /// The profile under which a case's expected memory holds. Uploads are the same in both.
 fn holds_in(set: &str, name: &str, profile: Profile) -> bool {
-    (set == "console") == (profile == Profile::Console) || name.starts_with("upload/")
+    match set {
+        // That case shows how PCSX2 sizes its cache, and not what is reported of consoles.
+        "edges" => profile == Profile::Ideal || name != "tw-above-10",
+        "console" | "readings" => profile == Profile::Console || name.starts_with("upload/"),
+        _ => profile == Profile::Ideal,
+    }
 }
 
 fn on_soft(case: &Case, profile: Profile) -> Result<Memory, Failed> {
@@ -109,7 +114,7 @@ fn trials(backend: BackendChoice, run: Run) -> Vec<Trial> {
         eprintln!("SKIPPING the reference cases on {backend}: {why}");
     }
     let mut trials = Vec::new();
-    for (set, count) in [("gs", 319), ("console", 38), ("bench", 6)] {
+    for (set, count) in [("gs", 319), ("console", 38), ("edges", 9), ("bench", 6)] {
         let cases = Case::all(set);
         assert_eq!(cases.len(), count, "cases in {set}");
         for case in cases {
