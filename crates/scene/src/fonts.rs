@@ -34,8 +34,8 @@ impl Fonts {
     pub fn declare(&self, roles: &mut files::Roles) {
         for (path, _, font) in &self.entries {
             for file in font.files() {
-                let part = if file == path { "" } else { "a page or other part of " };
-                roles.input(file, format!("{part}the input font {}", path.display()));
+                let part = if file == path { "font" } else { "that is a page or other part of" };
+                roles.input(file, format!("the input {part} {}", path.display()));
             }
         }
     }
