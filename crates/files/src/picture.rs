@@ -1,4 +1,4 @@
-//! Pictures in (PNG, BMP, TGA) and out (PNG).
+//! Pictures in (PNG, BMP, TGA, PPM) and out (PNG).
 
 use std::io::Cursor;
 use std::path::Path;
@@ -18,11 +18,14 @@ const MAX_PIXELS: u64 = 8192 * 8192;
 #[non_exhaustive]
 pub enum PictureError {
     /// The bytes start as no known picture does.
-    #[error("is not a PNG, BMP or TGA picture")]
+    #[error("is not a PNG, BMP, TGA or PPM picture")]
     Unknown,
     /// A picture, but of a kind that is not read.
     #[error("is a {0} picture; save it as PNG or BMP")]
     Unsupported(String),
+    /// A picture of a kind that changes pixels.
+    #[error("is a {0} picture, a lossy format that changes pixels; save it as PNG or BMP")]
+    Lossy(String),
     /// Its width and height are past the limit.
     #[error("is {0}x{1} pixels; the limit is {MAX_SIDE} a side and {MAX_PIXELS} in all")]
     TooLarge(u32, u32),
@@ -36,7 +39,7 @@ pub fn read_picture(path: impl AsRef<Path>) -> Result<RgbaImage, Error> {
     decode_picture(&crate::read(&path, MAX_FILE)?).map_err(|error| Error::new(path, error))
 }
 
-/// Decodes a PNG of any colour type and depth, a BMP or a TGA, recognised by content.
+/// Decodes a PNG of any colour type and depth, a BMP, a TGA or a PPM, recognised by content.
 pub fn decode_picture(bytes: &[u8]) -> Result<RgbaImage, PictureError> {
     let format = format_of(bytes)?;
     let damaged = |error: ImageError| PictureError::Damaged(name(format), error.to_string());
@@ -62,8 +65,14 @@ fn format_of(bytes: &[u8]) -> Result<ImageFormat, PictureError> {
     let is_tga = matches!(bytes.get(1..3), Some([0 | 1, 1..=3 | 9..=11]))
         && matches!(bytes.get(16), Some(8 | 15 | 16 | 24 | 32));
     match image::guess_format(bytes) {
-        Ok(format @ (ImageFormat::Png | ImageFormat::Bmp)) => Ok(format),
+        Ok(format @ (ImageFormat::Png | ImageFormat::Bmp | ImageFormat::Pnm)) => Ok(format),
         _ if is_tga => Ok(ImageFormat::Tga),
+        Ok(ImageFormat::WebP) if bytes.get(12..16) == Some(b"VP8L") => {
+            Err(PictureError::Unsupported(name(ImageFormat::WebP)))
+        }
+        Ok(
+            lossy @ (ImageFormat::Jpeg | ImageFormat::WebP | ImageFormat::Avif | ImageFormat::Gif),
+        ) => Err(PictureError::Lossy(name(lossy))),
         Ok(other) => Err(PictureError::Unsupported(name(other))),
         Err(_) => Err(PictureError::Unknown),
     }
