@@ -58,7 +58,19 @@ impl Finding {
         &self.suspects
     }
 
-    /// A finding about `outcomes`, of which there is at least one.
+    /// A finding that a judge has made by itself.
+    #[doc(hidden)]
+    pub fn stated(
+        name: &'static str,
+        explanation: impl Into<String>,
+        evidence: Vec<String>,
+        cure: Option<&'static str>,
+        scenes: Vec<String>,
+    ) -> Self {
+        Self { evidence, cure, scenes, ..Self::new(name, explanation, Vec::new()) }
+    }
+
+    /// A finding about `outcomes`.
     pub(crate) fn new(
         name: &'static str,
         explanation: impl Into<String>,

@@ -69,6 +69,11 @@ impl<'a, B: Backend> Replay<'a, B> {
         Ok(picture.unwrap_or_else(|| Picture::from_fn(640, 448, |_, _| background).opaque()))
     }
 
+    /// The display registers now.
+    pub fn display(&self) -> &gs::display::Privileged {
+        self.player.privileged()
+    }
+
     /// Local memory now.
     pub fn memory(&mut self) -> Result<&Memory, Error> {
         self.player.gs().memory().map_err(|error| Error::new(&self.path, error))
