@@ -9,7 +9,7 @@ pub mod parallel;
 mod pictures;
 mod piece;
 mod player;
-mod process;
+mod command;
 
 pub use emulator::{Emulator, InProcess};
 pub use engine::{BackendChoice, Disagreement, Engine, NoGpu, UnknownBackend};
@@ -17,4 +17,4 @@ pub use error::Error;
 pub use pictures::Pictures;
 pub use piece::{Content, Piece};
 pub use player::{Found, NoPicture, Player};
-pub use process::Command;
+pub use command::Command;
