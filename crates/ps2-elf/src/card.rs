@@ -18,8 +18,11 @@ const SPRITES: [(Rect, u32); 4] = [
 /// GPU renderers round colours, which is no fault of the read-back.
 const LEVELS: u8 = 8;
 
-pub(crate) const BAND: Band =
-    Band { buffer: Buffer::new(Page(511).block(), BufferWidth(1), Psm::Ct32), area: AREA };
+pub(crate) const BAND: Band = Band {
+    buffer: Buffer::new(Page(511).block(), BufferWidth(1), Psm::Ct32),
+    area: AREA,
+    is_alpha: false,
+};
 
 fn uploaded((x, y): (u32, u32)) -> u32 {
     0x60_6000 + (y << 19) + (x << 9) + 2 * (16 * y + x)

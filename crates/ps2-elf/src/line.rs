@@ -55,7 +55,7 @@ pub(crate) fn add_to_check(check: u32, byte: u8) -> u32 {
 /// The number of a scene's first pixel. Were it always 0, a gap in a log could join the start of
 /// one picture to the end of another.
 pub(crate) fn first_pixel(fingerprint: u32) -> u32 {
-    fingerprint & 0x7F_FFFF
+    fingerprint & 0x3F_FFFF
 }
 
 /// The number that up to four digits stand for.

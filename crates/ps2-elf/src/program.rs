@@ -13,8 +13,8 @@ use crate::{card, elf};
 
 /// Both fields of a frame, and one more for an emulator that presents late.
 const SCREENSHOT_VSYNCS: u32 = 4;
-/// Ten seconds.
-const LINGER_VSYNCS: u32 = 600;
+/// Five seconds.
+const LINGER_VSYNCS: u32 = 300;
 /// More than the buffer in which C, C++ or Python holds back what is printed to a file.
 const PADDING_BYTES: u32 = 9 << 10;
 
@@ -26,7 +26,7 @@ pub enum Purpose {
     Print,
     /// The same, but the last frame stays on the screen for ever.
     Show,
-    /// Nothing is read back. The last frame stays for ten seconds, and then the program exits.
+    /// Nothing is read back. The last frame stays for five seconds, and then the program exits.
     Screenshot,
 }
 
@@ -165,12 +165,12 @@ impl Program {
             let bytes = band.pixels() * band.pixel_bytes();
             self.script.fill_buffer(bytes, UNREAD);
             self.read_back(band, bytes);
-            self.script.print_buffer(bytes, band.pixel_bytes(), band.mask(), first);
+            self.script.print_buffer(bytes, band.pixel_bytes(), band.printed(), first);
             first += band.pixels();
         }
     }
 
-    fn read_back(&mut self, Band { buffer, area }: Band, bytes: u32) {
+    fn read_back(&mut self, Band { buffer, area, .. }: Band, bytes: u32) {
         // A download has no use for DBP. But Play! stops waiting for the GPU once it has seen the
         // same BITBLTBUF a few times, and then returns an older picture.
         self.read_backs = self.read_backs.wrapping_add(1);

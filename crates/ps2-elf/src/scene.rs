@@ -22,6 +22,8 @@ pub struct Scene<'a> {
 pub(crate) struct Band {
     pub(crate) buffer: Buffer,
     pub(crate) area: Rect,
+    /// Only its alpha is printed. Otherwise that is left out, as no screen shows it.
+    pub(crate) is_alpha: bool,
 }
 
 impl Band {
@@ -33,9 +35,15 @@ impl Band {
         self.buffer.psm.bits() / 8
     }
 
-    /// The bits of a pixel that are printed. Alpha is left out, as no screen shows it.
-    pub(crate) fn mask(self) -> u32 {
-        self.buffer.psm.max_value() & 0xFF_FFFF
+    /// The first byte of a pixel that is printed, and the bits from there on.
+    pub(crate) fn printed(self) -> (u32, u32) {
+        if self.is_alpha { (3, 0xFF) } else { (0, self.buffer.psm.max_value() & 0xFF_FFFF) }
+    }
+
+    /// What is printed for a pixel that never arrived.
+    pub(crate) fn unread(self) -> u32 {
+        let (byte, mask) = self.printed();
+        UNREAD >> (8 * byte) & mask
     }
 }
 
@@ -48,18 +56,10 @@ impl<'a> Scene<'a> {
 
     /// Why the picture cannot be worked out from a read-back, if it cannot.
     pub(crate) fn obstacle(&self) -> Option<&'static str> {
-        let pmode = self.display.pmode;
         let bands = self.bands();
-        if bands.is_empty() {
-            Some("it displays nothing")
-        } else if bands.iter().any(|band| band.buffer.psm.is_indexed()) {
-            Some("it displays a buffer in an indexed format")
-        } else if pmode.en1() && !pmode.mmod() && self.display.circuits[0].buffer().psm.bits() == 32
-        {
-            Some("its display blends by the frame's alpha, which a program does not print")
-        } else {
-            None
-        }
+        let is_indexed = bands.iter().any(|band| band.buffer.psm.is_indexed());
+        let blank = bands.is_empty().then_some("it displays nothing");
+        blank.or(is_indexed.then_some("it displays a buffer in an indexed format"))
     }
 
     /// Its name as one word that any log keeps.
@@ -72,7 +72,7 @@ impl<'a> Scene<'a> {
     pub(crate) fn fingerprint(&self) -> u32 {
         let mut hasher = crc32fast::Hasher::new();
         hasher.update(self.packets);
-        for Band { buffer, area } in self.bands() {
+        for Band { buffer, area, .. } in self.bands() {
             let place = [buffer.base.0.into(), buffer.width.0.into(), buffer.psm as u32];
             let numbers = place.into_iter().chain([area.x, area.y, area.width, area.height]);
             numbers.for_each(|number| hasher.update(&number.to_le_bytes()));
@@ -88,22 +88,25 @@ impl<'a> Scene<'a> {
             display.pmode = pmode;
             display.frame()
         });
-        alone.into_iter().flatten().flat_map(|(buffer, area)| bands(buffer, area)).collect()
+        let blends = alone[0].filter(|(buffer, _)| !pmode.mmod() && buffer.psm.bits() == 32);
+        let alpha = blends.into_iter().flat_map(bands).map(|band| Band { is_alpha: true, ..band });
+        alone.into_iter().flatten().flat_map(bands).chain(alpha).collect()
     }
 
     /// The picture that is displayed if its bands hold `pixels`.
     pub(crate) fn picture(&self, pixels: &[u32]) -> Option<Picture> {
         let (mut memory, mut pixels) = (Memory::new(), pixels.iter());
-        for Band { buffer, area } in self.bands() {
+        for Band { buffer, area, is_alpha } in self.bands() {
             for (x, y) in area.pixels() {
-                memory.write(buffer.locate(x % 2048, y % 2048), *pixels.next()?);
+                let (at, value) = (buffer.locate(x % 2048, y % 2048), *pixels.next()?);
+                memory.write(at, if is_alpha { memory.read(at) | value << 24 } else { value });
             }
         }
         self.display.picture(&memory)
     }
 }
 
-fn bands(mut buffer: Buffer, area: Rect) -> impl Iterator<Item = Band> {
+fn bands((mut buffer, area): (Buffer, Rect)) -> impl Iterator<Item = Band> {
     // These lie as their 32-bit forms do, which more emulators can read back.
     buffer.psm = match buffer.psm {
         Psm::Ct24 => Psm::Ct32,
@@ -115,6 +118,6 @@ fn bands(mut buffer: Buffer, area: Rect) -> impl Iterator<Item = Band> {
     let rows = MAX_TRANSFER_BYTES / (4 * width.max(1));
     (0..height).step_by(rows as usize).map(move |top| {
         let area = Rect::new(area.x, (area.y + top) % 2048, width, rows.min(height - top));
-        Band { buffer, area }
+        Band { buffer, area, is_alpha: false }
     })
 }

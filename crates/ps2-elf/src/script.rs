@@ -100,8 +100,14 @@ impl Script {
     }
 
     /// Prints the pixels in the first `bytes` of [`BUFFER`], and numbers them from `first`.
-    pub(crate) fn print_buffer(&mut self, bytes: u32, pixel_bytes: u32, mask: u32, first: u32) {
-        let start = BUFFER + ee::UNCACHED;
+    pub(crate) fn print_buffer(
+        &mut self,
+        bytes: u32,
+        pixel_bytes: u32,
+        (byte, mask): (u32, u32),
+        first: u32,
+    ) {
+        let start = BUFFER + ee::UNCACHED + byte;
         self.step(self.routines.print_pixels, &[start, start + bytes, pixel_bytes, mask, first]);
     }
 

@@ -4,6 +4,7 @@ mod missing;
 mod sieve;
 
 use std::collections::BTreeMap;
+use std::io;
 
 use gs::Picture;
 
@@ -11,7 +12,7 @@ pub use missing::Missing;
 
 use crate::card;
 use crate::line::{self, Wait, word};
-use crate::scene::{Band, Scene, UNREAD};
+use crate::scene::{Band, Scene};
 use sieve::Sieve;
 
 /// What programs printed, picked out from among an emulator's own messages.
@@ -71,6 +72,12 @@ impl Log {
         self.runs.has_ended
     }
 
+    /// Whether a line holds a program's pixels or padding, which tell a person nothing.
+    pub fn is_bulk(line: &str) -> bool {
+        let words = line.split_once(line::MARK).map_or("", |(_, words)| words);
+        words.starts_with(word::PIXELS) || words.starts_with('.')
+    }
+
     /// The picture that `scene` displayed.
     pub fn picture(&self, scene: &Scene<'_>) -> Result<Picture, Missing> {
         let frame = self.runs.frame_of(scene)?;
@@ -78,6 +85,18 @@ impl Log {
             self.runs.frames[card].vouch()?;
         }
         scene.picture(&frame.pixels(&scene.bands())?).ok_or(Missing::OtherVersion)
+    }
+}
+
+/// Writing to a log [feeds](Log::feed) it.
+impl io::Write for Log {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.feed(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
@@ -169,8 +188,10 @@ impl Frame {
         for band in bands {
             let read;
             (read, rest) = rest.split_at(band.pixels() as usize);
-            let unread = read.iter().rev().take_while(|&&pixel| pixel == UNREAD & band.mask());
+            let unread = read.iter().rev().take_while(|&&pixel| pixel == band.unread());
             match unread.count() as u32 {
+                // One byte is too likely to be the marker by chance.
+                _ if band.is_alpha => {}
                 all if all == band.pixels() => return Err(self.why_unread("no pixels arrive")),
                 some if some * band.pixel_bytes() >= 16 => {
                     return Err(self.why_unread("only the first pixels arrive"));

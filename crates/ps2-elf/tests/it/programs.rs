@@ -26,10 +26,12 @@ fn two_circuits_are_read_back_and_merged() {
     let display = &mut drawing.display;
     display.circuits[0] = display.circuits[1];
     display.circuits[0].dispfb = display.circuits[0].dispfb.with_dby(1);
-    display.pmode = display.pmode.with_en1(true).with_alp(0x60);
-    let scene = drawing.scene("merged");
-    let log = Log::parse(printed(&[scene], soft()).as_bytes());
-    assert_eq!(log.picture(&scene), Ok(drawing.expected()));
+    for mmod in [true, false] {
+        drawing.display.pmode = drawing.display.pmode.with_en1(true).with_alp(0x60).with_mmod(mmod);
+        let scene = drawing.scene("merged");
+        let log = Log::parse(printed(&[scene], soft()).as_bytes());
+        assert_eq!(log.picture(&scene), Ok(drawing.expected()), "MMOD {mmod}");
+    }
 }
 
 #[test]
