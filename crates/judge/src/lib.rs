@@ -1,5 +1,6 @@
 //! Whether a frame is right: tolerances, goldens, and pictures as files.
 
+pub mod capture;
 mod compare;
 mod golden;
 mod picture;
