@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use gs::Memory;
 
-use crate::{Content, Error, Found, NoPicture, Piece, Player};
+use crate::{Cause, Content, Error, Found, NoPicture, Piece, Player};
 
 /// A GS written in Rust.
 pub trait Emulator {
@@ -41,5 +41,5 @@ impl Player for InProcess<'_> {
 fn panicked(cause: &(dyn std::any::Any + Send)) -> NoPicture {
     let text = cause.downcast_ref::<String>().map(String::as_str);
     let log = text.or(cause.downcast_ref::<&str>().copied()).unwrap_or_default().into();
-    NoPicture { reason: "the emulator panicked".into(), log }
+    NoPicture { log, ..NoPicture::new(Cause::Crashed, "the emulator panicked") }
 }

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use gs::display::Privileged;
-use gs::{Memory, Picture};
-use program::Program;
+use gs::{Backend, Memory, Picture, Profile};
+use gs_soft::Soft;
+use program::{Program, Replay};
 
 use crate::Error;
 
@@ -20,6 +21,8 @@ pub struct Piece<'a> {
     pub name: &'a str,
     /// What is played.
     pub content: Content<'a>,
+    expected: Option<&'a Picture>,
+    any_display: bool,
 }
 
 /// What a [`Piece`] holds.
@@ -35,7 +38,47 @@ pub enum Content<'a> {
 impl<'a> Piece<'a> {
     /// `content`, called `name`.
     pub fn new(name: &'a str, content: Content<'a>) -> Self {
-        Self { name, content }
+        Self { name, content, expected: None, any_display: false }
+    }
+
+    /// Says what to look for in a screenshot that has a border. By default, that is what the
+    /// software model draws.
+    #[must_use]
+    pub fn expecting(self, expected: &'a Picture) -> Self {
+        Self { expected: Some(expected), ..self }
+    }
+
+    /// Says that a program's own display registers are not what it tests, so that it can be played
+    /// as bare packets too.
+    #[must_use]
+    pub fn through_any_display(self) -> Self {
+        Self { any_display: true, ..self }
+    }
+
+    /// Whether memory cannot show if an emulator gets it right.
+    pub fn tests_display(&self) -> bool {
+        !self.any_display && matches!(self.content, Content::Program(it, _) if it.screen.is_some())
+    }
+
+    /// The width and height of the right picture.
+    pub(crate) fn size(&self) -> Result<Option<(u32, u32)>, Error> {
+        Ok(match (self.expected, self.content) {
+            (Some(expected), _) => Some((expected.width(), expected.height())),
+            (_, Content::Program(program, _)) => program.display().size(),
+            (_, Content::DumpFile(path)) => last_display(path)?.size(),
+        })
+    }
+
+    /// The right picture, or one that is near enough to find it by.
+    pub(crate) fn expected(&self) -> Result<Picture, Error> {
+        Ok(match (self.expected, self.content) {
+            (Some(expected), _) => expected.clone(),
+            (_, Content::Program(program, memory)) => draw(program, memory).unwrap_or_default(),
+            (_, Content::DumpFile(path)) => {
+                Replay::new(path, gs_dump::open(path)?, Soft::new(), Profile::Ideal)?
+                    .last_picture()?
+            }
+        })
     }
 
     /// Writes it as an uncompressed dump, which errors call `to`.
@@ -62,9 +105,16 @@ impl<'a> Piece<'a> {
     }
 }
 
+/// What the software model draws of `program` from `memory`.
+pub(crate) fn draw(program: &Program, memory: &Memory) -> Option<Picture> {
+    let mut backend = Soft::new();
+    backend.load(memory);
+    Some(program.picture(program.play(backend, Profile::Ideal).ok()?.memory().ok()?))
+}
+
 fn unpack(dump: &Path, output: &mut impl Write) -> Result<(), files::Error> {
     let failed = |error| files::Error::io(dump, "unpack", &error);
-    let unpacked = gs_dump::unpack(files::open(dump)?).map_err(failed)?;
+    let unpacked = gs_dump::open(dump)?;
     match io::copy(&mut io::Read::take(unpacked, MAX_UNPACKED_DUMP), output) {
         Ok(MAX_UNPACKED_DUMP) => Err(files::Error::new(dump, "unpacks to the limit of 8 GiB")),
         // A dump that was cut short plays as far as it goes.
@@ -75,7 +125,7 @@ fn unpack(dump: &Path, output: &mut impl Write) -> Result<(), files::Error> {
 
 fn last_display(dump: &Path) -> Result<Privileged, files::Error> {
     let named = |error| files::Error::new(dump, error);
-    let (start, mut records) = gs_dump::Reader::new(files::open(dump)?).map_err(named)?;
+    let (start, mut records) = gs_dump::Reader::open(dump)?;
     records.try_fold(start.privileged, |display, record| match record.map_err(named)? {
         gs_dump::Record::Registers(changed) => Ok(changed),
         _ => Ok(display),

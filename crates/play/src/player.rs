@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::AtomicBool;
 
 use gs::Picture;
+use ps2_elf::Missing;
 
 use crate::{Error, Piece};
 
@@ -24,14 +25,74 @@ pub trait Player {
 /// Why an emulator gave nothing to judge.
 #[derive(Clone, Debug)]
 pub struct NoPicture {
+    /// The kind of reason.
+    pub cause: Cause,
     /// What it did instead, as a clause.
     pub reason: String,
     /// The last lines that the emulator printed.
     pub log: String,
 }
 
+/// The kinds of reason for [`NoPicture`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Cause {
+    /// This way into the emulator cannot carry the piece, so the emulator was not run.
+    Skipped,
+    /// The emulator did not end in time.
+    TimedOut,
+    /// It crashed, panicked, or ended with a status other than 0.
+    Crashed,
+    /// It printed nothing of a PS2 program's.
+    NeverRan,
+    /// It ran a PS2 program, whose packets did not reach the GS.
+    Stalled,
+    /// It ran a PS2 program, which could not read pixels back from the GS.
+    ReadBack,
+    /// Its picture is missing or cannot be read.
+    Other,
+}
+
+impl Cause {
+    /// One word for it, for lists and reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Skipped => "skipped",
+            Self::TimedOut => "timed-out",
+            Self::Crashed => "crashed",
+            Self::NeverRan => "never-ran",
+            Self::Stalled => "stalled",
+            Self::ReadBack => "read-back",
+            Self::Other => "no-picture",
+        }
+    }
+}
+
+impl NoPicture {
+    /// A reason, with nothing that the emulator printed.
+    pub fn new(cause: Cause, reason: impl Into<String>) -> Self {
+        Self { cause, reason: reason.into(), log: String::new() }
+    }
+
+    pub(crate) fn skipped(reason: impl ToString) -> Self {
+        Self::new(Cause::Skipped, reason.to_string())
+    }
+}
+
 impl From<String> for NoPicture {
     fn from(reason: String) -> Self {
-        Self { reason, log: String::new() }
+        Self::new(Cause::Other, reason)
+    }
+}
+
+impl From<Missing> for NoPicture {
+    fn from(missing: Missing) -> Self {
+        let cause = match missing {
+            Missing::NeverRan => Cause::NeverRan,
+            Missing::Stalled => Cause::Stalled,
+            Missing::ReadBack(_) => Cause::ReadBack,
+            _ => Cause::Other,
+        };
+        Self::new(cause, missing.to_string())
     }
 }
