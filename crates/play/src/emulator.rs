@@ -25,16 +25,23 @@ impl<'a> InProcess<'a> {
     pub fn new(emulator: &'a mut dyn Emulator) -> Self {
         Self(RefCell::new(emulator))
     }
-}
 
-impl Player for InProcess<'_> {
-    fn play(&self, piece: &Piece<'_>, _: &AtomicBool) -> Found {
+    fn run(&self, piece: &Piece<'_>) -> Found<Memory> {
         let Content::Program(program, memory) = piece.content else {
             return Err(Error::Usage(format!("{} is a dump, not a packet", piece.name)));
         };
         let run = || self.0.borrow_mut().run(memory, program.packet.as_bytes());
-        let memory = panic::catch_unwind(AssertUnwindSafe(run));
-        Ok(memory.map(|memory| program.picture(&memory)).map_err(|cause| panicked(&*cause)))
+        Ok(panic::catch_unwind(AssertUnwindSafe(run)).map_err(|cause| panicked(&*cause)))
+    }
+}
+
+impl Player for InProcess<'_> {
+    fn play(&self, piece: &Piece<'_>, _: &AtomicBool) -> Found {
+        piece.shown_by(self.run(piece)?)
+    }
+
+    fn memory(&self, piece: &Piece<'_>, _: &AtomicBool) -> Option<Found<Memory>> {
+        Some(self.run(piece))
     }
 }
 

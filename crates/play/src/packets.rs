@@ -5,9 +5,10 @@ use gs::gif::{Gif, Sink};
 use gs::reg::*;
 use gs::{Block, Buffer, BufferWidth, Memory, Packet, Page, Path, Psm, Rect};
 use gs_dump::{Reader, Record, Start};
+use program::Program;
 
 use crate::piece::draw;
-use crate::{Content, Error, NoPicture, Piece};
+use crate::{Content, Error, Found, NoPicture, Piece};
 
 /// Many frames of a game. A longer dump is better trimmed than played.
 const MAX_BYTES: usize = 256 << 20;
@@ -25,14 +26,21 @@ impl<'a> Packets<'a> {
     ///
     /// A dump's saved memory and registers become uploads and writes. So does a program's memory,
     /// if its picture depends on that.
-    pub fn of(piece: &Piece<'a>) -> Result<Result<Self, NoPicture>, Error> {
+    pub fn of(piece: &Piece<'a>) -> Found<Self> {
+        Self::new(piece, |program, memory| draw(program, memory) != draw(program, &Memory::new()))
+    }
+
+    /// The same, with all of a program's memory.
+    pub(crate) fn with_all_memory(piece: &Piece<'a>) -> Found<Self> {
+        Self::new(piece, |_, _| true)
+    }
+
+    fn new(piece: &Piece<'a>, needs_memory: fn(&Program, &Memory) -> bool) -> Found<Self> {
         let (bytes, display) = match piece.content {
             Content::Program(program, memory) => {
                 let own = program.packet.as_bytes();
                 let mut before = Packet::new();
-                if !is_zero(memory.words())
-                    && draw(program, memory) != draw(program, &Memory::new())
-                {
+                if !is_zero(memory.words()) && needs_memory(program, memory) {
                     upload(&mut before, memory);
                 }
                 let mut stream = Stream::new(before, Gif::default());

@@ -8,7 +8,7 @@ use gs::{Backend, Memory, Picture, Profile};
 use gs_soft::Soft;
 use program::{Program, Replay};
 
-use crate::Error;
+use crate::{Error, Found, NoPicture};
 
 /// Far more than a game's dump of a few frames takes.
 const MAX_UNPACKED_DUMP: u64 = 8 << 30;
@@ -95,6 +95,15 @@ impl<'a> Piece<'a> {
         match self.content {
             Content::Program(program, _) => Ok(Some(program.picture(memory))),
             Content::DumpFile(path) => Ok(last_display(path)?.picture(memory)),
+        }
+    }
+
+    /// The picture in the memory that an emulator left, if it left any.
+    pub(crate) fn shown_by(&self, memory: Result<Memory, NoPicture>) -> Found {
+        let blank = || "the dump displays nothing".to_owned().into();
+        match memory {
+            Ok(memory) => Ok(self.picture_in(&memory)?.ok_or_else(blank)),
+            Err(nothing) => Ok(Err(nothing)),
         }
     }
 

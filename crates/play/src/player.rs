@@ -3,18 +3,24 @@
 use std::num::NonZeroUsize;
 use std::sync::atomic::AtomicBool;
 
-use gs::Picture;
+use gs::{Memory, Picture};
 use ps2_elf::Missing;
 
 use crate::{Error, Piece};
 
 /// The emulator's picture, or why it gave none. The outer error ends the whole run.
-pub type Found = Result<Result<Picture, NoPicture>, Error>;
+pub type Found<T = Picture> = Result<Result<T, NoPicture>, Error>;
 
 /// Someone else's emulator.
 pub trait Player {
     /// Plays one piece, unless `stop` is set first.
     fn play(&self, piece: &Piece<'_>, stop: &AtomicBool) -> Found;
+
+    /// Plays one piece from all of its memory, and returns all that it leaves there. `None` if
+    /// this player shows only pictures.
+    fn memory(&self, _piece: &Piece<'_>, _stop: &AtomicBool) -> Option<Found<Memory>> {
+        None
+    }
 
     /// Plays several, at most `jobs` at once.
     fn play_all(&self, pieces: &[Piece<'_>], _jobs: NonZeroUsize, stop: &AtomicBool) -> Vec<Found> {

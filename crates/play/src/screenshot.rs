@@ -59,7 +59,7 @@ impl Framing {
     pub(crate) fn read(self, path: &Path, piece: &Piece<'_>) -> Found {
         let unusable = |cause: String| Ok(Err(format!("{}: {cause}", path.display()).into()));
         if is_memory(path) {
-            return read_memory(path, piece);
+            return piece.shown_by(read_memory(path));
         }
         let shot = match read_picture(path) {
             Ok(shot) => shot,
@@ -98,17 +98,9 @@ impl Framing {
     }
 }
 
-fn read_memory(path: &Path, piece: &Piece<'_>) -> Found {
-    let bytes = match files::read(path, Memory::BYTES as u64) {
-        Ok(bytes) => bytes,
-        Err(error) => return Ok(Err(error.to_string().into())),
-    };
-    let Some(memory) = Memory::from_bytes(&bytes) else {
-        let (path, size) = (path.display(), bytes.len());
-        return Ok(Err(
-            format!("{path}: has {size} bytes, not GS memory's {}", Memory::BYTES).into()
-        ));
-    };
-    let blank = || NoPicture::from("the dump displays nothing".to_owned());
-    Ok(piece.picture_in(&memory)?.ok_or_else(blank))
+pub(crate) fn read_memory(path: &Path) -> Result<Memory, NoPicture> {
+    let bytes = files::read(path, Memory::BYTES as u64).map_err(|error| error.to_string())?;
+    let (path, size) = (path.display(), bytes.len());
+    let short = || format!("{path}: has {size} bytes, not GS memory's {}", Memory::BYTES).into();
+    Memory::from_bytes(&bytes).ok_or_else(short)
 }

@@ -79,11 +79,10 @@ fn a_fault_is_found_behind_a_flip_and_a_swap() {
 #[test]
 fn a_frame_of_the_wrong_size_is_reported_once_with_its_cure() {
     type Change = fn(&Picture) -> Picture;
-    let changes: [(Change, &str, &str); 5] = [
+    let changes: [(Change, &str, &str); 4] = [
         (|p| resized(p, p.width(), p.width() * 3 / 4), "stretched frame", "exact.ini"),
         (|p| resized(p, 2 * p.width(), 2 * p.height()), "upscaled frame", "-upscale 1"),
-        (|p| placed(p, (0, 0), (160, 112)), "bordered frame", "DISPLAY"),
-        (|p| placed(p, (8, 4), (p.width() + 16, p.height() + 8)), "bordered frame", "DISPLAY"),
+        (|p| placed(&resized(p, 150, 100), (8, 4), (200, 120)), "bordered frame", "DISPLAY"),
         (|p| resized(p, p.width(), p.height() / 2), "cropped frame", "deinterlacing"),
     ];
     for (change, name, cure) in changes {

@@ -13,7 +13,7 @@ use std::str::FromStr;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use gs::Rect;
+use gs::{Memory, Rect};
 
 pub use process::abandon_runs;
 
@@ -21,6 +21,7 @@ use crate::screenshot::Framing;
 use crate::shell::Shell;
 use crate::{Error, Found, Piece, Player, parallel};
 use route::Route;
+use run::Settings;
 
 /// An emulator's command line. It is split into words as a shell would, but no shell sees it.
 ///
@@ -33,9 +34,7 @@ use route::Route;
 #[derive(Clone, Debug)]
 pub struct Command {
     line: String,
-    words: Vec<String>,
-    timeout: Duration,
-    framing: Framing,
+    settings: Settings,
 }
 
 impl FromStr for Command {
@@ -49,7 +48,7 @@ impl FromStr for Command {
             return Err(Error::Usage("the emulator's command is empty".into()));
         }
         let (timeout, framing) = (Self::DEFAULT_TIMEOUT, Framing::default());
-        Ok(Self { line: line.into(), words, timeout, framing })
+        Ok(Self { line: line.into(), settings: Settings { words, timeout, framing } })
     }
 }
 
@@ -65,43 +64,48 @@ impl Command {
 
     /// The program and its arguments, with the placeholders still in them. It is not empty.
     pub fn words(&self) -> &[String] {
-        &self.words
+        &self.settings.words
     }
 
     /// Sets how long one scene may take before the emulator and its children are ended.
     #[must_use]
-    pub fn timeout(self, timeout: Duration) -> Self {
-        Self { timeout, ..self }
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.settings.timeout = timeout;
+        self
     }
 
     /// Judges only this part of each screenshot.
     #[must_use]
     pub fn crop(mut self, area: Rect) -> Self {
-        self.framing.crop = Some(area);
+        self.settings.framing.crop = Some(area);
         self
     }
 
     /// Sets what `{scale}` stands for, which is otherwise 1.
     #[must_use]
     pub fn scale(mut self, scale: u32) -> Self {
-        self.framing.scale = scale.max(1);
+        self.settings.framing.scale = scale.max(1);
         self
     }
 
     /// What is odd about the command, and will probably fail every scene.
     pub fn warnings(&self) -> Vec<String> {
         let operator =
-            self.words.iter().find(|word| ["|", ">", "<", "&&", ";"].contains(&&***word));
+            self.settings.words.iter().find(|word| ["|", ">", "<", "&&", ";"].contains(&&***word));
         let operator = operator
             .map(|word| format!("no shell runs the command, so {word} is a plain argument"));
-        let route = Route::of(&self.words).warnings(self.framing.crop.is_some());
+        let route = Route::of(&self.settings.words).warnings(self.settings.framing.crop.is_some());
         route.map(String::from).chain(operator).collect()
     }
 }
 
 impl Player for Command {
     fn play(&self, piece: &Piece<'_>, stop: &AtomicBool) -> Found {
-        run::run(&self.words, self.timeout, self.framing, piece, stop)
+        run::for_picture(&self.settings, piece, stop)
+    }
+
+    fn memory(&self, piece: &Piece<'_>, stop: &AtomicBool) -> Option<Found<Memory>> {
+        Route::of(self.words()).vram.then(|| run::for_memory(&self.settings, piece, stop))
     }
 
     fn play_all(&self, pieces: &[Piece<'_>], jobs: NonZeroUsize, stop: &AtomicBool) -> Vec<Found> {

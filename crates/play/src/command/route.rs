@@ -8,7 +8,7 @@ pub(super) struct Route {
     pub(super) gif: bool,
     /// `{png}` or `{dir}`.
     pub(super) screenshot: bool,
-    vram: bool,
+    pub(super) vram: bool,
     log: bool,
 }
 

@@ -5,46 +5,42 @@ use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use gs::Picture;
+use gs::{Memory, Picture};
 use ps2_elf::{Missing, Purpose};
 
 use super::output::{self, Output};
 use super::process::{self, Process};
 use super::route::Route;
 use super::scratch::Scratch;
-use crate::screenshot::Framing;
+use crate::screenshot::{Framing, read_memory};
 use crate::{Cause, Error, Found, NoPicture, Packets, Piece};
 
 /// An emulator that stays open is ended once its program is done, and its screenshot has been the
 /// same for this long.
 const SETTLED: Duration = Duration::from_millis(500);
 
-pub(super) fn run(
-    words: &[String],
-    timeout: Duration,
-    framing: Framing,
-    piece: &Piece<'_>,
-    stop: &AtomicBool,
-) -> Found {
-    let route = Route::of(words);
-    if framing.scale > 1 && !route.screenshot {
+/// What a run needs to know of its command.
+#[derive(Clone, Debug)]
+pub(super) struct Settings {
+    pub(super) words: Vec<String>,
+    pub(super) timeout: Duration,
+    pub(super) framing: Framing,
+}
+
+pub(super) fn for_picture(settings: &Settings, piece: &Piece<'_>, stop: &AtomicBool) -> Found {
+    let mut run = Run::new(settings, piece)?;
+    if settings.framing.scale > 1 && !run.route.screenshot {
         let cause = "GS memory holds no upscaled frame, so the command must write {png} or {dir}";
         return Err(Error::Usage(cause.into()));
     }
-    let scratch = Scratch::new(piece, framing.scale)?;
-    let packets = match hand_over(route, piece, &scratch)? {
+    if run.route.is_bare() && piece.tests_display() {
+        return Ok(Err(NoPicture::skipped("it tests the display, which bare packets do not set")));
+    }
+    let packets = match run.hand_over(Packets::of)? {
         Ok(packets) => packets,
         Err(skipped) => return Ok(Err(skipped)),
     };
-    let outputs = ["stdout", "stderr", "log"].map(|name| Output::new(scratch.file(name)));
-    let mut run = Run { route, framing, piece, scratch, outputs, last_look: None };
-
-    let mut process = run.spawn(words)?;
-    let ending = run.wait(&mut process, &words[0], timeout, stop)?;
-    process.is_done = !matches!(&ending, Ending::Badly(it) if it.cause != Cause::Crashed);
-    drop(process);
-
-    let found = match (ending, packets.filter(|_| route.is_serial())) {
+    let found = match (run.wait(stop)?, packets.filter(|_| run.route.is_serial())) {
         (ending, Some(packets)) => run.printed(&packets, ending),
         (Ending::Settled(picture), _) => Ok(picture),
         (Ending::Badly(complaint), _) => Err(complaint),
@@ -53,35 +49,20 @@ pub(super) fn run(
     Ok(found.map_err(|nothing| run.with_last_lines(nothing)))
 }
 
-/// Writes the scene in each form that the command names, and returns its packets if it needed them.
-fn hand_over<'a>(
-    route: Route,
-    piece: &Piece<'a>,
-    scratch: &Scratch,
-) -> Result<Result<Option<Packets<'a>>, NoPicture>, Error> {
-    if route.is_bare() && piece.tests_display() {
-        return Ok(Err(NoPicture::skipped("it tests the display, which bare packets do not set")));
+pub(super) fn for_memory(
+    settings: &Settings,
+    piece: &Piece<'_>,
+    stop: &AtomicBool,
+) -> Found<Memory> {
+    let mut run = Run::new(settings, piece)?;
+    if let Err(skipped) = run.hand_over(Packets::with_all_memory)? {
+        return Ok(Err(skipped));
     }
-    if route.dump || !(route.elf || route.gif) {
-        scratch.write_dump(piece)?;
-    }
-    if !(route.elf || route.gif) {
-        return Ok(Ok(None));
-    }
-    let packets = match Packets::of(piece)? {
-        Ok(packets) => packets,
-        Err(skipped) => return Ok(Err(skipped)),
+    let found = match run.wait(stop)? {
+        Ending::Badly(complaint) => Err(complaint),
+        _ => read_memory(&run.scratch.file("vram")),
     };
-    if route.gif {
-        scratch.write("gif", packets.bytes())?;
-    }
-    if route.elf {
-        match packets.to_elf(if route.is_serial() { Purpose::Print } else { Purpose::Screenshot }) {
-            Ok(elf) => scratch.write("elf", &elf)?,
-            Err(skipped) => return Ok(Err(skipped)),
-        }
-    }
-    Ok(Ok(Some(packets)))
+    Ok(found.map_err(|nothing| run.with_last_lines(nothing)))
 }
 
 enum Ending {
@@ -93,8 +74,8 @@ enum Ending {
 }
 
 struct Run<'a> {
+    settings: &'a Settings,
     route: Route,
-    framing: Framing,
     piece: &'a Piece<'a>,
     scratch: Scratch,
     /// Standard output, standard error and `{log}`.
@@ -103,8 +84,52 @@ struct Run<'a> {
     last_look: Option<(Instant, Option<Picture>)>,
 }
 
-impl Run<'_> {
-    fn spawn(&self, words: &[String]) -> Result<Process, Error> {
+impl<'a> Run<'a> {
+    fn new(settings: &'a Settings, piece: &'a Piece<'a>) -> Result<Self, Error> {
+        let scratch = Scratch::new(piece, settings.framing.scale)?;
+        let outputs = ["stdout", "stderr", "log"].map(|name| Output::new(scratch.file(name)));
+        let route = Route::of(&settings.words);
+        Ok(Self { settings, route, piece, scratch, outputs, last_look: None })
+    }
+
+    /// Writes the scene in each form that the command names, and returns any packets.
+    fn hand_over(
+        &self,
+        packets: fn(&Piece<'a>) -> Found<Packets<'a>>,
+    ) -> Found<Option<Packets<'a>>> {
+        let Self { route, piece, scratch, .. } = self;
+        if route.dump {
+            scratch.write_dump(piece)?;
+        }
+        if !(route.elf || route.gif) {
+            return Ok(Ok(None));
+        }
+        let packets = match packets(piece)? {
+            Ok(packets) => packets,
+            Err(skipped) => return Ok(Err(skipped)),
+        };
+        if route.gif {
+            scratch.write("gif", packets.bytes())?;
+        }
+        let purpose = if route.is_serial() { Purpose::Print } else { Purpose::Screenshot };
+        match route.elf.then(|| packets.to_elf(purpose)) {
+            Some(Ok(elf)) => scratch.write("elf", &elf)?,
+            Some(Err(skipped)) => return Ok(Err(skipped)),
+            None => {}
+        }
+        Ok(Ok(Some(packets)))
+    }
+
+    /// Runs the emulator, and ends it with all that it started.
+    fn wait(&mut self, stop: &AtomicBool) -> Result<Ending, Error> {
+        let mut process = self.spawn()?;
+        let ending = self.watch(&mut process, stop)?;
+        process.is_done = !matches!(&ending, Ending::Badly(how) if how.cause != Cause::Crashed);
+        Ok(ending)
+    }
+
+    fn spawn(&self) -> Result<Process, Error> {
+        let words = &self.settings.words;
         // The streams are kept apart only where one could break into the other's pixels.
         let stderr = &self.outputs[usize::from(self.route.is_serial())];
         let mut command = Command::new(self.scratch.fill_in(&words[0]));
@@ -114,14 +139,9 @@ impl Run<'_> {
         Ok(process.map_err(|error| files::Error::io(&words[0], "run", &error))?)
     }
 
-    fn wait(
-        &mut self,
-        process: &mut Process,
-        name: &str,
-        timeout: Duration,
-        stop: &AtomicBool,
-    ) -> Result<Ending, Error> {
-        let start = Instant::now();
+    fn watch(&mut self, process: &mut Process, stop: &AtomicBool) -> Result<Ending, Error> {
+        let (start, timeout, name) =
+            (Instant::now(), self.settings.timeout, &self.settings.words[0]);
         let badly =
             |cause, what| Ok(Ending::Badly(NoPicture::new(cause, format!("the emulator {what}"))));
         loop {
@@ -165,7 +185,7 @@ impl Run<'_> {
 
     fn saved(&self) -> Found {
         match self.scratch.picture() {
-            Some(path) => self.framing.read(&path, self.piece),
+            Some(path) => self.settings.framing.read(&path, self.piece),
             None => Ok(Err("the emulator wrote no picture".to_owned().into())),
         }
     }
