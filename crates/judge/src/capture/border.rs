@@ -6,6 +6,7 @@
 use gs::{Picture, Rect};
 
 use super::likeness::{LEVELS, Likeness};
+use super::nearest;
 use crate::distance;
 
 /// The [`Likeness`] from which a picture is taken to show the frame.
@@ -27,8 +28,14 @@ pub fn find_frame(expected: &Picture, shot: &Picture) -> Option<Rect> {
     let search = Search { shot, pixels: shot.bytes().as_chunks().0, width, height, room };
     let likeness = Likeness::to(expected);
     let score = |area: Rect| likeness.of(|x, y| search.pixel(area.x + x, area.y + y));
-    let shrunk = super::resize(shot, width, height);
-    let as_resized = likeness.of(|x, y| shrunk.pixel(x, y).to_array());
+    let as_resized_to = |area: Rect| {
+        let pixel = |x, y| (nearest(x, width, area.width), nearest(y, height, area.height));
+        likeness.of(|x, y| search.pixel(area.x + pixel(x, y).0, area.y + pixel(x, y).1))
+    };
+    let content = search.content();
+    let is_larger = content.width > width || content.height > height;
+    let as_resized = as_resized_to(Rect::new(0, 0, shot.width(), shot.height()));
+    let as_resized = as_resized.max(if is_larger { as_resized_to(content) } else { 0.0 });
 
     let usual = [search.at(room.0 / 2, room.1 / 2), search.at(0, 0)];
     let scored = usual.into_iter().chain(search.by_landmarks(expected)).map(|at| (at, score(at)));
@@ -50,7 +57,9 @@ pub fn find_frame(expected: &Picture, shot: &Picture) -> Option<Rect> {
     } else if shot.width() * height == shot.height() * width {
         None
     } else {
-        usual.into_iter().find(|&area| search.is_empty_around(area, likeness.background))
+        let is_plain = same(search.pixels[search.pixels.len() - 1], likeness.background);
+        let holds_all = |area: &Rect| content.pixels().all(|(x, y)| area.contains(x, y));
+        usual.into_iter().find(holds_all).filter(|_| is_plain)
     }
 }
 
@@ -153,8 +162,19 @@ impl Search<'_> {
         starts.filter(is_corner).map(|(x, y)| self.at(x, y)).filter(is_outlined)
     }
 
-    fn is_empty_around(&self, area: Rect, background: [u8; 4]) -> bool {
-        let mut all = Rect::new(0, 0, self.shot.width(), self.shot.height()).pixels();
-        all.all(|(x, y)| area.contains(x, y) || same(self.pixel(x, y), background))
+    /// What is left without the rows and columns that have only the last pixel's colour.
+    fn content(&self) -> Rect {
+        let border = self.pixels[self.pixels.len() - 1];
+        let (mut left, mut top, mut right, mut bottom) = (u32::MAX, u32::MAX, 0, 0);
+        for (y, row) in (0..).zip(self.pixels.chunks(self.shot.width() as usize)) {
+            let differs = |&pixel: &[u8; 4]| !same(pixel, border);
+            if let Some((first, last)) =
+                row.iter().position(differs).zip(row.iter().rposition(differs))
+            {
+                (left, right) = (left.min(first as u32), right.max(last as u32 + 1));
+                (top, bottom) = (top.min(y), y + 1);
+            }
+        }
+        if bottom == 0 { Rect::default() } else { Rect::new(left, top, right - left, bottom - top) }
     }
 }

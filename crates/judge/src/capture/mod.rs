@@ -22,12 +22,14 @@ pub fn crop(picture: &Picture, area: Rect) -> Option<Picture> {
 
 /// `picture` at another size, each pixel taken from the nearest.
 pub fn resize(picture: &Picture, width: u32, height: u32) -> Picture {
-    let nearest = |at: u32, size: u32, from: u32| {
-        (u64::from(2 * at + 1) * u64::from(from) / u64::from(2 * size)) as u32
-    };
     Picture::from_fn(width, height, |x, y| {
         picture.pixel(nearest(x, width, picture.width()), nearest(y, height, picture.height()))
     })
+}
+
+/// The middle of pixel `at` of `size`, among `other` pixels.
+fn nearest(at: u32, size: u32, other: u32) -> u32 {
+    (u64::from(2 * at + 1) * u64::from(other) / u64::from(2 * size)) as u32
 }
 
 /// What to keep of a screenshot for a report: itself, or a smaller copy if it is much larger than
