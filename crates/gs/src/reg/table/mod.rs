@@ -171,10 +171,10 @@ impl Address {
         Some(if digit == "1" { Context::One } else { Context::Two })
     }
 
-    /// The same register in `context`. Each of a pair lies next to the other.
+    /// The same register in `context`. The second of a pair follows the first.
     #[must_use]
     pub fn in_context(self, context: Context) -> Self {
-        if self.context().is_some() { Self(self.0 & !1 | context as u8) } else { self }
+        self.context().map_or(self, |own| Self(self.0 - own as u8 + context as u8))
     }
 
     /// The value in which every field is [neutral](Field::neutral).
