@@ -1,0 +1,169 @@
+//! Samples outside the envelope, named by where they lie: on a joint, along a side, or within.
+
+use std::collections::BTreeMap;
+
+use gs::Rect;
+use judge::distance;
+
+use super::envelope::{Stray, Window, is_trusted};
+use super::frame::Frame;
+use super::layout::Joint;
+use super::shift::Shift;
+use super::spot::Spot;
+use crate::piece::{edges, grown, overlap};
+use crate::sheet::Footing;
+use crate::{Kind, Side};
+
+/// How many native pixels deep a line can lie: one for the samples that the GS does not take, and
+/// one for an offset.
+const DEPTH: u32 = 2;
+
+/// Wrong samples that run along a side.
+struct Line {
+    /// In output pixels.
+    length: u32,
+    /// In native pixels.
+    width: f32,
+    levels: u8,
+    /// The native pixels that it runs through.
+    area: Rect,
+}
+
+impl Line {
+    fn of(frame: &Frame<'_>, side: Side, strays: impl Iterator<Item = Stray>) -> Option<Self> {
+        let mut by_depth: BTreeMap<u32, Vec<Stray>> = BTreeMap::new();
+        strays.for_each(|stray| by_depth.entry(stray.at[side.axis()]).or_default().push(stray));
+        let length = by_depth.values().map(Vec::len).max()?;
+        // What is much shorter is the end of a line along another side.
+        by_depth.retain(|_, strays| 2 * strays.len() > length);
+        Some(Self {
+            length: length as u32,
+            width: by_depth.len() as f32 / frame.sheet.pixel_size()[side.axis()] as f32,
+            levels: by_depth.values().flatten().map(|stray| stray.levels).max()?,
+            area: bounds(frame, by_depth.values().flatten())?,
+        })
+    }
+
+    fn spot(&self, kind: Kind, piece: usize, side: Side, place: String) -> Spot {
+        let Self { length, width, levels, area } = *self;
+        let text = format!("{place}, {width:.2} native pixels wide and up to {levels} levels off");
+        let (amount, weight) = (f32::from(levels), f32::from(levels) * length as f32 * width);
+        Spot { kind, piece, side: Some(side), amount, weight, focus: area, text }
+    }
+}
+
+/// The native pixels that hold some strays.
+fn bounds<'a>(frame: &Frame<'_>, strays: impl Iterator<Item = &'a Stray> + Clone) -> Option<Rect> {
+    let n = frame.sheet.scale.get();
+    let along = |axis: usize| strays.clone().map(move |stray| stray.at[axis] / n);
+    let (x, y) = (along(0).min()?, along(1).min()?);
+    Some(Rect::new(x, y, along(0).max()? + 1 - x, along(1).max()? + 1 - y))
+}
+
+/// Finds the seams, and marks the joints of each box that has one as accounted for.
+pub(super) fn seams(frame: &mut Frame<'_>) -> Vec<Spot> {
+    let layout = frame.layout;
+    let spots: Vec<Spot> = layout.joints.iter().filter_map(|joint| seam(frame, joint)).collect();
+    let mut seamed = vec![false; frame.sheet.pieces.len()];
+    spots.iter().for_each(|spot| seamed[layout.run(spot.piece).start] = true);
+    // A seam that text hides in part is still no flaw of the text's.
+    for joint in layout.joints.iter().filter(|joint| seamed[layout.run(joint.first).start]) {
+        let (area, depth) = (frame.piece(joint.first).area, DEPTH * frame.pitch());
+        frame.explain(joint.side.band(area, depth, depth));
+    }
+    spots
+}
+
+fn seam(frame: &Frame<'_>, joint: &Joint) -> Option<Spot> {
+    let Joint { first, second, side, .. } = *joint;
+    let (piece, depth, along) = (frame.piece(first), DEPTH * frame.pitch(), 1 - side.axis());
+    let band = overlap(side.band(piece.area, depth, depth), frame.sheet.inner());
+    let is_open = |&(x, y): &(u32, u32)| {
+        joint.along.binary_search(&[x, y][along]).is_ok()
+            && frame.owner(x, y).is_some_and(|owner| owner == first || owner == second)
+    };
+    let window = placed(frame, first, Shift::default());
+    let strays = band.pixels().filter(is_open).flat_map(|at| window.strays(frame, at));
+    let line = Line::of(frame, side, strays)?;
+    let open = side.band(piece.area, 0, 1);
+    let open = overlap(open, band).pixels().filter(is_open).count() as u32;
+    // Lines on either side of a tile that is wrong throughout are no seams.
+    let is_sound =
+        |piece| is_trusted(frame, piece) && wrong(frame, piece, Shift::default()).is_none();
+    (2 * line.length >= open.max(2) * frame.sheet.scale.get()
+        && is_sound(first)
+        && is_sound(second))
+    .then(|| {
+        let other = if side == Side::Right { "on its right" } else { "below it" };
+        line.spot(Kind::Seam, first, side, format!("a line parts {piece} from the one {other}"))
+    })
+}
+
+/// The lines of foreign ink along a glyph's sides.
+pub(super) fn bleed(frame: &Frame<'_>, index: usize, shift: Shift) -> Vec<Spot> {
+    let piece = frame.piece(index);
+    if piece.cell.is_none() || !piece.upright {
+        return Vec::new();
+    }
+    let (window, ground) = (placed(frame, index, shift), frame.ground(index));
+    // Ink that is missing is weighed elsewhere.
+    let is_added = |&Stray { at: [x, y], .. }: &Stray| {
+        distance(frame.actual.at(x, y), ground) > distance(frame.ideal.at(x, y), ground)
+    };
+    let on_side = |side: Side| {
+        let across = edges(piece.area)[side.axis() + 2] - edges(piece.area)[side.axis()];
+        let depth = (DEPTH * frame.pitch()).min(across.div_ceil(2));
+        let band = overlap(side.band(piece.area, frame.pitch(), depth), frame.sheet.inner());
+        let pixels = || band.pixels().filter(|&(x, y)| frame.belongs(index, x, y));
+        let line = Line::of(
+            frame,
+            side,
+            pixels().flat_map(|at| window.strays(frame, at)).filter(is_added),
+        )?;
+        let loose = pixels().any(|(x, y)| frame.sheet.footing(x, y) != Footing::Firm);
+        let shortest = if loose { 4 } else { 2 } * frame.sheet.pixel_size()[1 - side.axis()];
+        let place = format!("{piece} has a line at its {side}");
+        (line.length >= shortest).then(|| line.spot(Kind::Bleed, index, side, place))
+    };
+    Side::ALL.into_iter().filter_map(on_side).collect()
+}
+
+/// Wrong colours well within a piece, which not even a whole native pixel's move would explain.
+pub(super) fn wrong(frame: &Frame<'_>, index: usize, shift: Shift) -> Option<Spot> {
+    let (piece, depth) = (frame.piece(index), DEPTH * frame.pitch());
+    let [left, top, right, bottom] = edges(piece.area).map(|edge| edge as i32);
+    let inset = depth as i32;
+    let core =
+        frame.sheet.inner().clip(left + inset..right - inset, top + inset..bottom - inset)?;
+    let window = Window::half(frame).doubled().also(shift.whole);
+    let is_own = |&(x, y): &(u32, u32)| frame.differs(x, y) && frame.owner(x, y) == Some(index);
+    // One stray for each native pixel that is mostly wrong, since thin things may come and go.
+    let most = frame.sheet.scale.get().pow(2) as usize / 2;
+    let strays = core.pixels().filter(is_own).filter_map(|at| window.strays(frame, at).nth(most));
+    let strays: Vec<Stray> = strays.take(1024).collect();
+    let loose = grown(core, depth);
+    let loose = overlap(loose, frame.sheet.inner()).pixels().any(|(x, y)| {
+        frame.owner(x, y) == Some(index) && frame.sheet.footing(x, y) != Footing::Firm
+    });
+    let enough = if loose { (core.area() as usize / 16).clamp(4, 1024) } else { 2 };
+    let levels =
+        strays.iter().map(|stray| stray.levels).max().filter(|_| strays.len() >= enough)?;
+    let [x, y] = strays[0].at.map(|at| at / frame.sheet.scale.get());
+    Some(Spot {
+        kind: Kind::Wrong,
+        piece: index,
+        side: None,
+        amount: levels.into(),
+        weight: f32::from(levels) * if piece.solid { 1.0 } else { 256.0 },
+        focus: bounds(frame, strays.iter())?,
+        text: format!("{piece} is up to {levels} levels off within, from {x},{y} on"),
+    })
+}
+
+/// Half a native pixel from where the GS has a piece, its vertices have it, or the frame has it.
+fn placed(frame: &Frame<'_>, piece: usize, shift: Shift) -> Window {
+    let size = frame.sheet.pixel_size();
+    let beyond_half =
+        |axis: usize| (frame.piece(piece).lead[axis] - 0.5).max(0.0) * size[axis] as f32;
+    Window::half(frame).also([0, 1].map(|axis| -beyond_half(axis).ceil() as i32)).also(shift.whole)
+}
