@@ -21,6 +21,10 @@ use scene::Tier;
 #[doc(hidden)]
 pub use pins::is_pinned;
 
+/// The newest edition of the suite. A scene keeps its name, its tier and its edition for good, and
+/// never becomes stricter.
+pub const EDITION: u32 = 2;
+
 const UNPOISONED: &str = "nothing panics while it holds the lock";
 
 /// One scene of the suite.
@@ -29,12 +33,14 @@ pub struct Case {
     name: String,
     description: String,
     tier: Tier,
+    edition: u32,
+    lesson: Option<&'static str>,
     tolerance: Tolerance,
     program: Program,
     answers: OnceLock<Vec<Picture>>,
 }
 
-/// Every scene, of every tier.
+/// Every scene of every tier but the random one, edition by edition.
 pub fn cases() -> &'static [Case] {
     static CASES: LazyLock<Vec<Case>> = LazyLock::new(scenes::all);
     &CASES
@@ -66,6 +72,17 @@ impl Case {
     /// Who is expected to pass it.
     pub fn tier(&self) -> Tier {
         self.tier
+    }
+
+    /// The [`EDITION`] that brought it. A job that was set up for an earlier one need not pass it.
+    pub fn edition(&self) -> u32 {
+        self.edition
+    }
+
+    /// For a rung of the first tier: what to implement in order to pass it, as a sentence. The
+    /// rungs are in order in [`cases`].
+    pub fn lesson(&self) -> Option<&str> {
+        self.lesson
     }
 
     /// How far a right picture may be from an answer.

@@ -47,6 +47,7 @@ pub(super) fn all() -> Vec<Case> {
     ];
     let mut list = List(Vec::new());
     parts.iter().for_each(|add| add(&mut list));
+    list.0.iter_mut().for_each(|case| case.edition = 1);
     list.0
 }
 
@@ -56,8 +57,9 @@ impl List {
     /// Adds an exact scene of the core tier.
     fn program(&mut self, name: String, description: String, program: Program) -> &mut Case {
         let (tier, tolerance) = (Tier::Core, Tolerance::EXACT);
-        let answers = Default::default();
-        self.0.push_mut(Case { name, description, tier, tolerance, program, answers })
+        let (edition, lesson, answers) = (crate::EDITION, None, Default::default());
+        let case = Case { name, description, tier, edition, lesson, tolerance, program, answers };
+        self.0.push_mut(case)
     }
 
     fn probe(
