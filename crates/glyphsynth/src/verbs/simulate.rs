@@ -2,19 +2,26 @@
 
 use std::path::PathBuf;
 
-use gs::Profile;
+use gs::display::Privileged;
+use gs::{Memory, Profile};
+use gs_dump::{Dump, Record};
 use harness::faults::{self, Fault};
+use harness::inspect::Subject;
+use mutate::Mutant;
 
 use crate::{Outcome, ui};
 
 #[derive(clap::Args)]
 #[command(after_help = faults_help())]
 pub struct Args {
-    /// A dump that sets its own registers, as those of `export` and `render --dump` do
+    /// A dump, a scene file, or the name of a built-in scene
     dump: PathBuf,
     /// A fault to have; may be repeated, or a list with commas
     #[arg(long, value_name = "KIND[:VARIANT]", value_delimiter = ',')]
     fault: Vec<Fault>,
+    /// A generated fault to have, such as TEX0.CBP:bit13=0; may be repeated, or a list with commas
+    #[arg(long, value_name = "NAME", value_delimiter = ',', conflicts_with = "fault")]
+    mutant: Vec<Mutant>,
     /// ideal interpolates exactly; console adds what has been measured on hardware
     #[arg(long, value_name = "ideal|console", default_value_t)]
     profile: Profile,
@@ -34,9 +41,10 @@ fn faults_help() -> String {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let outputs = || args.vram.iter().chain(&args.output);
-    files::protect_inputs([&args.dump], outputs())?;
+    let subject = Subject::open(&args.dump, None)?;
+    files::protect_inputs(subject.inputs(), outputs())?;
     ui::make_way_for(outputs());
-    let (memory, display) = faults::replay(&args.fault, args.profile, &args.dump)?;
+    let (memory, display) = play(&args, &read(&subject)?)?;
     let mut written = Vec::new();
     if let Some(path) = &args.vram {
         written.push_mut(files::Output::create(path)?).append(memory.bytes())?;
@@ -49,4 +57,38 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     files::Output::commit_all(written)?;
     outputs().for_each(|path| ui::good("wrote", path.display()));
     Ok(Outcome::Success)
+}
+
+fn read(subject: &Subject) -> Result<Dump, files::Error> {
+    let (mut dump, mut bytes) = (Dump::default(), 0);
+    let records;
+    (dump.start, records) = subject.records()?;
+    for record in records {
+        bytes += dump.records.push_mut(record?).bytes();
+        if bytes > Dump::MAX_BYTES {
+            return Err(files::Error::new(subject.path(), gs_dump::Error::TooLarge));
+        }
+    }
+    Ok(dump)
+}
+
+fn play(args: &Args, dump: &Dump) -> Result<(Memory, Privileged), files::Error> {
+    let display = dump.records.iter().rev().find_map(|record| match record {
+        Record::Registers(changed) => Some(*changed),
+        _ => None,
+    });
+    let memory = if args.fault.is_empty() {
+        mutate::play(&args.mutant, args.profile, dump)
+    } else if dump.start.state == gs::State::default() {
+        let data = dump.records.iter().flat_map(|record| match record {
+            Record::Transfer(_, data) => data.as_slice(),
+            _ => &[],
+        });
+        let packet: Vec<u8> = data.copied().collect();
+        faults::run(&args.fault, args.profile, dump.start.memory.clone(), &packet)
+    } else {
+        return faults::replay(&args.fault, args.profile, &args.dump);
+    };
+    let memory = memory.map_err(|error| files::Error::new(&args.dump, error))?;
+    Ok((memory, mutate::display(&args.mutant, display.unwrap_or(dump.start.privileged))))
 }

@@ -1,0 +1,4 @@
+//! What mutants promise.
+
+mod machine;
+mod names;
