@@ -22,7 +22,7 @@ pub(super) struct Writes {
 }
 
 fn twin(address: Address) -> Address {
-    Address(address.0 ^ u8::from(address.context().is_some()))
+    address.context().map_or(address, |own| address.in_context(Context::ALL[1 - own as usize]))
 }
 
 impl Writes {
