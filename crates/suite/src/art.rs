@@ -51,6 +51,18 @@ pub(super) fn texel(psm: Psm, seed: u32, x: u32, y: u32) -> u32 {
     }
 }
 
+/// A texel of plain noise whose channels are multiples of 16, so that a filter mixes them exactly.
+/// One colour in five is black, for AEM to find.
+pub(super) fn coarse_texel(psm: Psm, seed: u32, x: u32, y: u32) -> u32 {
+    let bits = noise(2000 + seed, y << 16 | x);
+    let kept = if bits % 5 == 0 { 0xF000_0000 } else { 0xF0F0_F0F0 };
+    if psm.is_indexed() {
+        bits & psm.max_value()
+    } else {
+        stored(psm, Rgba::from_ct32(bits & kept))
+    }
+}
+
 /// A colour, neither dark nor bright on purpose, with alpha 0x80.
 pub(super) fn colour(n: u32) -> Rgba {
     Rgba { a: 0x80, ..Rgba::from_ct32(noise(99, n)) }

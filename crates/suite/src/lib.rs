@@ -1,14 +1,20 @@
 //! The built-in suite: small scenes with known answers.
 //!
 //! Each [`Case`] sets every register and uploads everything that it reads, so its picture does not
-//! depend on what the GS did before. Memory that it does not use holds [`unused_memory`].
+//! depend on what the GS did before. Only the first tier counts on a GS that has just been reset.
+//! Memory that a scene does not use holds [`unused_memory`].
 
 mod art;
+mod chart;
 mod pins;
 mod probe;
+mod random;
+mod rewrite;
 mod scenes;
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
+use std::panic::UnwindSafe;
 use std::sync::{LazyLock, Mutex, OnceLock};
 
 use gs::{Memory, Picture, Profile};
@@ -27,6 +33,11 @@ pub const EDITION: u32 = 2;
 
 const UNPOISONED: &str = "nothing panics while it holds the lock";
 
+/// Makes a scene's program when that is first wanted, so that finding one scene costs little.
+trait Recipe<T>: FnOnce() -> T + Send + UnwindSafe + 'static {}
+
+impl<T, F: FnOnce() -> T + Send + UnwindSafe + 'static> Recipe<T> for F {}
+
 /// One scene of the suite.
 #[derive(Debug)]
 pub struct Case {
@@ -36,14 +47,37 @@ pub struct Case {
     edition: u32,
     lesson: Option<&'static str>,
     tolerance: Tolerance,
-    program: Program,
+    program: LazyLock<Program, Box<dyn Recipe<Program>>>,
     answers: OnceLock<Vec<Picture>>,
 }
 
-/// Every scene of every tier but the random one, edition by edition.
+/// Every scene of the core and console tiers, edition by edition.
 pub fn cases() -> &'static [Case] {
+    let is_general = |case: &Case| matches!(case.tier, Tier::Core | Tier::Console);
+    &all()[..all().partition_point(is_general)]
+}
+
+/// The [`cases`], and then the scenes of the first and upscale tiers.
+pub fn all() -> &'static [Case] {
     static CASES: LazyLock<Vec<Case>> = LazyLock::new(scenes::all);
     &CASES
+}
+
+/// The first `count` scenes of the random tier for `seed`. Each is named `random-SEED-NUMBER`, is
+/// always the same, and is kept until the process ends.
+pub fn random(seed: u64, count: u32) -> Vec<&'static Case> {
+    (0..count).map(|number| random_case(seed, number)).collect()
+}
+
+fn random_case(seed: u64, number: u32) -> &'static Case {
+    static MADE: Mutex<BTreeMap<(u64, u32), &Case>> = Mutex::new(BTreeMap::new());
+    MADE.lock().expect(UNPOISONED).entry((seed, number)).or_insert_with(|| {
+        let about =
+            format!("Features, shapes and transfers at random: number {number} of seed {seed}.");
+        let (name, program) =
+            (format!("random-{seed}-{number}"), move || random::program(seed, number));
+        Box::leak(Box::new(Case::new(name, about, Tier::Random, program)))
+    })
 }
 
 /// What memory holds before a scene: noise in which no nibble is zero, so that a read from the
@@ -54,9 +88,20 @@ pub fn unused_memory() -> &'static Memory {
 }
 
 impl Case {
-    /// The scene with this name.
+    fn new(name: String, description: String, tier: Tier, recipe: impl Recipe<Program>) -> Self {
+        let program = LazyLock::new(Box::new(recipe) as Box<dyn Recipe<Program>>);
+        let (edition, tolerance) = (EDITION, Tolerance::EXACT);
+        let (lesson, answers) = Default::default();
+        Self { name, description, tier, edition, lesson, tolerance, program, answers }
+    }
+
+    /// The scene with this name, in any tier.
     pub fn named(name: &str) -> Option<&'static Self> {
-        cases().iter().find(|case| case.name == name)
+        let Some((seed, number)) = name.strip_prefix("random-").and_then(|n| n.split_once('-'))
+        else {
+            return all().iter().find(|case| case.name == name);
+        };
+        Some(random_case(seed.parse().ok()?, number.parse().ok()?)).filter(|case| case.name == name)
     }
 
     /// Its name, which is also a valid file name, such as `clut-csa-two`.
@@ -80,7 +125,7 @@ impl Case {
     }
 
     /// For a rung of the first tier: what to implement in order to pass it, as a sentence. The
-    /// rungs are in order in [`cases`].
+    /// rungs are in order in [`all`].
     pub fn lesson(&self) -> Option<&str> {
         self.lesson
     }

@@ -92,9 +92,14 @@ impl DerefMut for Probe {
 }
 
 impl Probe {
-    pub(super) fn new() -> Self {
+    /// One that has sent nothing yet.
+    pub(super) fn bare() -> Self {
         let frame = Buffer::new(Block(0), BufferWidth(1), Psm::Ct32);
-        let mut p = Self(Program::new(Packet::new(), frame, SCREEN.width, SCREEN.height));
+        Self(Program::new(Packet::new(), frame, SCREEN.width, SCREEN.height))
+    }
+
+    pub(super) fn new() -> Self {
+        let mut p = Self::bare();
         p.set(PrModeCont(1)).set(ColClamp(1)).set(Dthe(0)).set(Pabe(0)).set(ScanMsk(0));
         p.set(Texa(0).with_ta0(0x80).with_ta1(0x80)).set(TexClut(0).with_cbw(BufferWidth(1)));
         p.reset(Context::One);
@@ -194,8 +199,13 @@ impl Probe {
 
     /// A flat sprite.
     pub(super) fn rect(&mut self, area: Rect, colour: Rgba) {
+        self.rect_at(area, colour, 0);
+    }
+
+    /// A flat sprite at a depth.
+    pub(super) fn rect_at(&mut self, area: Rect, colour: Rgba, z: u32) {
         self.begin(FLAT, colour);
-        self.corners(edges(area), 0);
+        self.corners(edges(area), z);
     }
 
     /// A sprite with any mapping.

@@ -6,8 +6,11 @@ mod cache;
 mod clut_layout;
 mod clut_loading;
 mod colour;
+mod fields;
 mod filtering;
+mod first;
 mod gif;
+mod pairs;
 mod raster;
 mod sampling;
 mod text;
@@ -15,8 +18,11 @@ mod transfer;
 mod visibility;
 mod wrap;
 
-use super::Case;
-use super::probe::Probe;
+use std::panic::UnwindSafe;
+
+use super::{Case, Recipe};
+use crate::chart::{self, Swatch};
+use crate::probe::Probe;
 use judge::Tolerance;
 use program::Program;
 use scene::Tier;
@@ -29,7 +35,7 @@ const FILTERED_GRADIENT: Tolerance = Tolerance::new(34, 4);
 const NEAREST_GRADIENT: Tolerance = Tolerance::new(0, 40);
 
 pub(super) fn all() -> Vec<Case> {
-    let parts = [
+    let first_edition = [
         text::add,
         gif::add,
         transfer::add,
@@ -46,8 +52,10 @@ pub(super) fn all() -> Vec<Case> {
         blending::add,
     ];
     let mut list = List(Vec::new());
-    parts.iter().for_each(|add| add(&mut list));
+    first_edition.iter().for_each(|add| add(&mut list));
     list.0.iter_mut().for_each(|case| case.edition = 1);
+    let second_edition = [fields::add, pairs::add, first::add];
+    second_edition.iter().for_each(|add| add(&mut list));
     list.0
 }
 
@@ -56,10 +64,7 @@ struct List(Vec<Case>);
 impl List {
     /// Adds an exact scene of the core tier.
     fn program(&mut self, name: String, description: String, program: Program) -> &mut Case {
-        let (tier, tolerance) = (Tier::Core, Tolerance::EXACT);
-        let (edition, lesson, answers) = (crate::EDITION, None, Default::default());
-        let case = Case { name, description, tier, edition, lesson, tolerance, program, answers };
-        self.0.push_mut(case)
+        self.0.push_mut(Case::new(name, description, Tier::Core, || program))
     }
 
     fn probe(
@@ -71,6 +76,29 @@ impl List {
         let mut probe = Probe::new();
         draw(&mut probe);
         self.program(name.into(), description.into(), probe.finish())
+    }
+
+    /// As [`probe`](Self::probe), but nothing is drawn until the scene is wanted.
+    fn later(
+        &mut self,
+        name: impl Into<String>,
+        description: impl Into<String>,
+        draw: impl FnOnce(&mut Probe) + Send + UnwindSafe + 'static,
+    ) -> &mut Case {
+        self.0.push_mut(Case::new(name.into(), description.into(), Tier::Core, || {
+            let mut probe = Probe::new();
+            draw(&mut probe);
+            probe.finish()
+        }))
+    }
+
+    fn chart(
+        &mut self,
+        name: impl Into<String>,
+        description: impl Into<String>,
+        swatches: impl Recipe<Vec<Swatch>>,
+    ) -> &mut Case {
+        self.later(name, description, |p| _ = chart::draw(p, &swatches()))
     }
 }
 

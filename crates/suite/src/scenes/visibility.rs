@@ -63,16 +63,11 @@ fn alpha_tests(list: &mut List) {
             p.set(Uv::at(772, 260)).set(xy(768, 256).with_z(200));
             // White shows where the depth was not written.
             p.set(NO_TESTS.with_ztst(DepthTest::Greater));
-            at_depth(p, cell(2), 150, WHITE);
+            p.rect_at(cell(2), WHITE, 150);
             p.set(NO_TESTS);
             p.reveal_alpha(cell(1));
         });
     }
-}
-
-fn at_depth(p: &mut Probe, area: Rect, z: u32, colour: Rgba) {
-    p.begin(FLAT, colour);
-    p.corners(edges(area), z);
 }
 
 fn zbuf(psm: Psm) -> Zbuf {
@@ -82,7 +77,7 @@ fn zbuf(psm: Psm) -> Zbuf {
 /// Turns depth writes on, and fills the Z buffer.
 fn clear_depth(p: &mut Probe, psm: Psm, z: u32) {
     p.set(zbuf(psm));
-    at_depth(p, SCREEN, z, BACKDROP);
+    p.rect_at(SCREEN, BACKDROP, z);
 }
 
 fn depth_tests(list: &mut List) {
@@ -93,7 +88,7 @@ fn depth_tests(list: &mut List) {
             clear_depth(p, psm, z);
             for (x, y) in Rect::new(0, 0, 4, 3).pixels() {
                 p.set(NO_TESTS.with_ztst(DepthTest::ALL[x as usize]));
-                at_depth(p, Rect::new(16 * x, 10 * y, 14, 8), z + y - 1, art::colour(x + 4 * y));
+                p.rect_at(Rect::new(16 * x, 10 * y, 14, 8), art::colour(x + 4 * y), z + y - 1);
             }
         });
     }
@@ -101,7 +96,7 @@ fn depth_tests(list: &mut List) {
         clear_depth(p, Z32, 100);
         p.set(zbuf(Z32).with_zmsk(true)).set(NO_TESTS.with_ztst(DepthTest::GEqual));
         for (n, z) in (0..).zip([300, 200, 50]) {
-            at_depth(p, Rect::new(4 + 12 * n, 2 + 5 * n, 24, 16), z, art::colour(n));
+            p.rect_at(Rect::new(4 + 12 * n, 2 + 5 * n, 24, 16), art::colour(n), z);
         }
     });
     list.probe("depth-gradient", "A sloping triangle cuts through a constant depth.", |p| {
@@ -128,9 +123,9 @@ fn depth_range(list: &mut List) {
 fn bar_and_box(p: &mut Probe, psm: Psm, z: u32) {
     clear_depth(p, psm, 0);
     p.set(NO_TESTS.with_ztst(DepthTest::GEqual));
-    let bar = |p: &mut Probe, x: u32| at_depth(p, Rect::new(x + 8, 2, 6, 28), z, WHITE);
+    let bar = |p: &mut Probe, x: u32| p.rect_at(Rect::new(x + 8, 2, 6, 28), WHITE, z);
     let behind = |p: &mut Probe, x: u32| {
-        at_depth(p, Rect::new(x + 2, 8, 26, 14), psm.max_value() / 2 + 1, art::colour(0));
+        p.rect_at(Rect::new(x + 2, 8, 26, 14), art::colour(0), psm.max_value() / 2 + 1);
     };
     behind(p, 0);
     bar(p, 0);
