@@ -35,6 +35,7 @@ mod oni;
 mod open;
 #[cfg(feature = "opentype")]
 mod opentype;
+mod options;
 mod pgf;
 mod reader;
 mod sheet;
@@ -51,6 +52,6 @@ pub use gs_font::{GsBlock, GsFont, GsGlyph};
 pub use info::Info;
 pub use libpfont::{Finding, Lint, Severity};
 pub use model::{Font, Format, LineMetrics};
-pub use open::OpenOptions;
+pub use options::OpenOptions;
 pub use sheet::SheetOptions;
 pub use table::Table;

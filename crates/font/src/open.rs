@@ -3,31 +3,11 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
-use files::Encoding;
-
-use crate::code_set::CodeSet;
 use crate::error::{Error, Result};
+use crate::libpfont::Lint;
 use crate::model::{Font, Format};
+use crate::options::{OpenOptions, check_face};
 use crate::{bmfont, libpfont, limits, oni, pgf};
-
-/// How to open a font. The default suits most files.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct OpenOptions {
-    /// Which font of an Oni family or a TrueType collection, counted from 0.
-    pub face: usize,
-    /// The code page that the font's codes are in. They are then turned into Unicode.
-    pub code_page: Option<Encoding>,
-    /// The encoding of a BMFont descriptor that is not in Unicode.
-    pub encoding: Option<Encoding>,
-    /// Whether a BMFont page may lie outside its descriptor's folder tree.
-    pub allow_outside_pages: bool,
-    /// Pixels to the em at which to rasterise an outline font. Without it, one is refused. Bitmap
-    /// fonts ignore it.
-    pub size: Option<f32>,
-    /// The codes to keep, after the code page. By default, all.
-    pub chars: Option<CodeSet>,
-}
 
 impl Font {
     /// The default font: Latin, Greek and Cyrillic at 20 pixels to the em, in PSMT4.
@@ -56,6 +36,25 @@ impl Font {
     }
 }
 
+impl Lint {
+    /// Checks a file, as [`Lint::from_bytes`] does.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let data = files::read(&path, limits::FILE_BYTES as u64)?;
+        Self::from_bytes(&data).map_err(|error| error.within(path.as_ref().display()))
+    }
+
+    /// Checks a plain or packed file. One that cannot be read at all is an error.
+    pub fn from_bytes(data: &[u8]) -> Result<Self> {
+        let format = recognise(data)?;
+        if format != Format::Libpfont {
+            return Err(Error::Unsuitable(format!(
+                "is in {format} format; only libpfont is linted"
+            )));
+        }
+        Self::check(data)
+    }
+}
+
 fn read(data: &[u8], path: Option<&Path>, options: &OpenOptions) -> Result<Font> {
     let mut font = match recognise(data)? {
         Format::OpenType => rasterise(data, options)?,
@@ -74,7 +73,7 @@ fn read(data: &[u8], path: Option<&Path>, options: &OpenOptions) -> Result<Font>
     Ok(font)
 }
 
-pub(crate) fn recognise(data: &[u8]) -> Result<Format> {
+fn recognise(data: &[u8]) -> Result<Format> {
     let is_sfnt = matches!(data.get(..4), Some(b"\0\x01\0\0" | b"OTTO" | b"true" | b"ttcf"));
     if pgf::recognises(data) {
         Ok(Format::Pgf)
@@ -103,16 +102,6 @@ fn not_a_font(data: &[u8]) -> Error {
         }
     };
     Error::Field { field: "ID", offset: 0, problem: problem.to_owned() }
-}
-
-pub(crate) fn check_face(face: usize, faces: usize) -> Result<()> {
-    let has = match faces {
-        _ if face < faces => return Ok(()),
-        0 => "none".to_owned(),
-        1 => "only face 0".to_owned(),
-        _ => format!("faces 0 to {}, which `font info` lists", faces - 1),
-    };
-    Err(Error::Unsuitable(format!("there is no face {face}: the file has {has}")))
 }
 
 #[cfg(feature = "opentype")]

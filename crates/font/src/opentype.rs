@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::glyph::{Block, Glyph, Pixels, Size};
 use crate::limits::{self, Budget};
 use crate::model::{Font, Format, LineMetrics};
-use crate::open::{OpenOptions, check_face};
+use crate::options::{OpenOptions, check_face};
 
 pub(crate) fn rasterise(data: &[u8], options: &OpenOptions) -> Result<Font> {
     let ppem = ppem(options.size)?;

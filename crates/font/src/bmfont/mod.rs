@@ -19,7 +19,7 @@ use files::{Encoding, TextError};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::Font;
-use crate::open::OpenOptions;
+use crate::options::OpenOptions;
 use descriptor::Descriptor;
 
 #[derive(Clone, Copy)]

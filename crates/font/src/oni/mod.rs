@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::glyph::{Block, Glyph, Pixels, Size};
 use crate::limits::{self, Budget};
 use crate::model::{Font, Format, LineMetrics};
-use crate::open::check_face;
+use crate::options::check_face;
 use crate::reader::{Field, Reader};
 use crate::sibling;
 use container::{Container, Instance, Platform};

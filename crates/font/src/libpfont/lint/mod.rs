@@ -5,14 +5,11 @@ mod tables;
 
 use std::fmt::{self, Display};
 use std::ops::Range;
-use std::path::Path;
 
 use super::layout::{BlockHeader, Header, Maxima, QWORD, Section};
 use super::maxima::Extremes;
 use super::packed;
-use crate::error::{Error, Result};
-use crate::limits;
-use crate::model::Format;
+use crate::error::Result;
 use crate::reader::Field;
 
 /// Findings that are listed. The rest are only counted.
@@ -60,20 +57,8 @@ pub struct Lint {
 }
 
 impl Lint {
-    /// Checks a file, as [`Lint::from_bytes`] does.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let data = files::read(&path, limits::FILE_BYTES as u64)?;
-        Self::from_bytes(&data).map_err(|error| error.within(path.as_ref().display()))
-    }
-
-    /// Checks a plain or packed file. One that cannot be read at all is an error.
-    pub fn from_bytes(data: &[u8]) -> Result<Self> {
-        let format = crate::open::recognise(data)?;
-        if format != Format::Libpfont {
-            return Err(Error::Unsuitable(format!(
-                "is in {format} format; only libpfont is linted"
-            )));
-        }
+    /// Checks what is known to be a libpfont file.
+    pub(crate) fn check(data: &[u8]) -> Result<Self> {
         // The reader also enforces the limits, which bound the work below.
         super::read(data)?;
         let unpacked = packed::is_packed(data).then(|| packed::unpack(data)).transpose()?;
