@@ -81,14 +81,15 @@ impl Parser<'_> {
     fn common(&mut self, r: &mut Reader) -> Result<()> {
         let mut distance = |name| r.u16(name)?.within(0..=limits::GLYPH_SIDE as usize);
         let (line_height, base) = (distance("lineHeight")? as f64, distance("base")? as f64);
-        r.bytes("page size and count", 6)?;
+        let page_size = Some((r.u16("scaleW")?.value.into(), r.u16("scaleH")?.value.into()));
+        r.bytes("page count", 2)?;
         let flags = r.u8("bitField")?.value;
         let [alpha, rgb @ ..] = match self.version {
             3 => r.array("channel fields")?.value.map(Channel::new),
             2 if flags & 2 != 0 => [Channel::GlyphAndOutline; 4],
             _ => [Channel::Other; 4],
         };
-        self.descriptor.common = Some(Common { line_height, base, alpha, rgb });
+        self.descriptor.common = Some(Common { line_height, base, page_size, alpha, rgb });
         Ok(())
     }
 

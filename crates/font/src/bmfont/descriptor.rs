@@ -40,6 +40,8 @@ pub(super) struct Common {
     pub line_height: f64,
     /// From the line's top to the baseline.
     pub base: f64,
+    /// `scaleW` and `scaleH`, which generators do not always get right.
+    pub page_size: Option<(u32, u32)>,
     pub alpha: Channel,
     pub rgb: [Channel; 3],
 }
@@ -85,6 +87,7 @@ pub(super) struct Descriptor<'a> {
     pub names_pages: bool,
     pub chars: Vec<Char>,
     pub kerning: BTreeMap<(Code, Code), f64>,
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Descriptor<'a> {

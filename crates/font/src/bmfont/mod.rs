@@ -8,6 +8,7 @@ mod json;
 mod load;
 mod pages;
 mod record;
+mod renamed;
 mod text;
 mod write;
 mod xml;
@@ -85,10 +86,11 @@ pub(crate) fn read(data: &[u8], path: Option<&Path>, options: &OpenOptions) -> R
         }
     };
     let no_folder = || Error::Unsuitable("a BMFont's pages are found only through its path".into());
-    let folder = path.and_then(Path::parent).ok_or_else(no_folder)?;
-    let pages =
-        pages::find(&descriptor, folder, options.allow_outside_pages, decoder.doubt.as_ref())?;
+    let path = path.ok_or_else(no_folder)?;
+    let (pages, renamed) =
+        pages::find(&descriptor, path, options.allow_outside_pages, decoder.doubt.as_ref())?;
     let mut font = load::font(&descriptor, pages)?;
+    font.warnings.extend(descriptor.warnings.into_iter().chain(renamed));
     font.warnings
         .extend(decoder.doubt.map(|doubt| format!("names were read as windows-1252: {doubt}")));
     Ok(font)

@@ -5,22 +5,24 @@ use std::path::{Component, Path, PathBuf};
 
 use files::{RgbaImage, TextError};
 
-use super::dds;
-use super::descriptor::Descriptor;
+use super::descriptor::{Descriptor, Page};
+use super::{dds, renamed};
 use crate::error::{Error, Result};
 use crate::{limits, sibling};
 
 /// Bytes of a page's name. No system takes a longer path.
 const NAME_BYTES: usize = 4096;
 
-/// The file of each page id. `doubt` says why the names may have been misread.
+/// The file of each page id of the descriptor at `path`, and a warning for each that has another
+/// name now. `doubt` says why the names may have been misread.
 pub(super) fn find(
     descriptor: &Descriptor,
-    folder: &Path,
+    path: &Path,
     allow_outside: bool,
     doubt: Option<&TextError>,
-) -> Result<BTreeMap<u32, PathBuf>> {
-    let mut paths = BTreeMap::new();
+) -> Result<(BTreeMap<u32, PathBuf>, Vec<String>)> {
+    let folder = path.parent().unwrap_or(path);
+    let (mut paths, mut lost) = (BTreeMap::new(), Vec::new());
     for (&id, page) in &descriptor.pages {
         let wrong = |problem: String| descriptor.error("page", page.place, problem);
         let name = &page.file;
@@ -33,11 +35,28 @@ pub(super) fn find(
                 "`{name:.200}` lies outside the descriptor's folder; --allow-outside-pages opens it"
             )));
         }
-        let hint = doubt.filter(|_| !name.is_ascii()).map(|doubt| format!(" ({doubt})"));
-        let missing = || wrong(format!("`{name:.200}` is missing{}", hint.unwrap_or_default()));
-        paths.insert(id, found.ok_or_else(missing)?);
+        match found {
+            Some(found) => _ = paths.insert(id, found),
+            None => lost.push((id, page)),
+        }
     }
-    Ok(paths)
+
+    let (mut warnings, mut reader) = (Vec::new(), PageReader::default());
+    for (id, Page { file: name, place }) in lost {
+        let hint = doubt.filter(|_| !name.is_ascii()).map(|doubt| format!(" ({doubt})"));
+        let missing = format!("`{name:.200}` is missing{}", hint.unwrap_or_default());
+        let wrong = |cause| descriptor.error("page", *place, format!("{missing}; {cause}"));
+        let is_free = |file: &PathBuf| {
+            (allow_outside || lies_in(folder, file)) && !paths.values().any(|taken| taken == file)
+        };
+        let file = renamed::page(descriptor, path, id, name).map_err(wrong)?.filter(is_free);
+        let file = file.ok_or_else(|| descriptor.error("page", *place, &missing))?;
+        let size = reader.read(&file).map_err(wrong)?.dimensions();
+        renamed::check_size(descriptor, &file, size).map_err(wrong)?;
+        warnings.push(format!("the page {missing}, so {} is taken for it", file.display()));
+        paths.insert(id, file);
+    }
+    Ok((paths, warnings))
 }
 
 fn locate(folder: &Path, name: &str, allow_outside: bool) -> Result<Option<PathBuf>> {

@@ -92,6 +92,7 @@ impl Record<'_> {
         Ok(Common {
             line_height: self.distance("lineHeight")?,
             base: self.distance("base")?,
+            page_size: self.whole("scaleW").ok().zip(self.whole("scaleH").ok()),
             alpha: channel("alphaChnl"),
             rgb: ["redChnl", "greenChnl", "blueChnl"].map(channel),
         })

@@ -213,3 +213,51 @@ fn a_full_path_inside_the_folder_needs_none() {
         inside
     );
 }
+
+#[test]
+fn an_unquoted_name_may_hold_spaces() {
+    for (written, name, warned) in [
+        ("file=my  menu.v2 font.png", "my  menu.v2 font.png", true),
+        ("file=menu font.png more=1", "menu font.png", true),
+        ("file = menu font more = 1", "menu font", true),
+        ("file=menu.PNG from the artist", "menu.PNG", false),
+    ] {
+        let folder = Folder::new();
+        folder.put(name, font("").png(0));
+        let font = folder.open("a.fnt", font("@").text().replace("file=\"@\"", written)).unwrap();
+        assert_eq!(font.table(Table::Glyphs), table(&inks()));
+        assert_eq!(font.warnings().iter().any(|warning| warning.contains(name)), warned);
+    }
+}
+
+#[test]
+fn pages_renamed_with_their_descriptor_are_taken_with_a_warning() {
+    let names: [&[&str]; 4] =
+        [&["menu.png"], &["MENU_0.png"], &["menu_00.png"], &["menu_0.png", "menu_1.png"]];
+    for names in names {
+        let (folder, font) =
+            (Folder::new(), BmFont::new(&inks(), &["old_0.png", "old_1.png"][..names.len()]));
+        folder.put("unrelated.png", font.png(0));
+        for (page, name) in names.iter().enumerate() {
+            folder.put(name, font.png(page as i64));
+        }
+        let font = folder.open("menu.fnt", font.text()).unwrap();
+        assert_eq!(font.table(Table::Glyphs), table(&inks()));
+        for ((name, file), warning) in names.iter().zip(&font.files()[1..]).zip(font.warnings()) {
+            assert!(file.ends_with(name) && warning.contains("is missing, so"), "{warning}");
+        }
+        assert_eq!(font.warnings().len(), names.len());
+    }
+}
+
+#[test]
+fn a_picture_that_may_not_be_the_renamed_page_is_not_taken() {
+    let (folder, one) = (Folder::new(), font("old.png"));
+    folder.put("menu.png", encode_png(&RgbaImage::new(300, 301)));
+    let sized = one.text().replace("pages=", "scaleW=64 scaleH=64 pages=");
+    assert_refused(folder.open("menu.fnt", sized), "is not it, being 300x301 and not 64x64");
+    folder.put("menu_0.png", one.png(0));
+    assert_refused(folder.open("menu.fnt", one.text()), "is missing; it could now be");
+    let swapped = BmFont::new(&inks(), &["old.png", "menu_0.png"]);
+    assert_refused(folder.open("menu.fnt", swapped.text()), "`old.png` is missing");
+}
