@@ -21,6 +21,9 @@ pub(crate) const DESCRIPTOR_BYTES: usize = 64 << 20;
 pub(crate) const NESTING: usize = 64;
 /// Kerning pairs in a font.
 pub(crate) const KERNING_PAIRS: usize = 1 << 21;
+/// Steps spent in searching an outline font for them.
+#[cfg(feature = "opentype")]
+pub(crate) const KERNING_STEPS: usize = 1 << 27;
 /// Pages of a BMFont.
 pub(crate) const PAGES: usize = 1024;
 /// A page's file, side and area, as for any other picture.
