@@ -1,7 +1,10 @@
 //! Sets of codes, as users type them.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
+
+use unicode_normalization::UnicodeNormalization;
 
 use crate::code::Code;
 
@@ -10,12 +13,47 @@ use crate::code::Code;
 /// Bare numbers are decimal, unless one in the list can only be hexadecimal (`20-7E`, `0400-0450`),
 /// when all are. Single characters stand for themselves, so `0-9` is the digits.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct CodeSet(Vec<RangeInclusive<u32>>);
+pub struct CodeSet(
+    /// Ascending and apart.
+    Vec<RangeInclusive<u32>>,
+);
 
 impl CodeSet {
     /// Whether one of the ranges holds `code`.
     pub fn contains(&self, code: Code) -> bool {
-        self.0.iter().any(|range| range.contains(&code.0))
+        let next = self.0.partition_point(|range| *range.end() < code.0);
+        self.0.get(next).is_some_and(|range| range.contains(&code.0))
+    }
+
+    /// The characters that it takes to draw `text`. A letter and its accents count as the one
+    /// character that they compose, and line ends, tabs and byte order marks as none.
+    pub fn of_text(text: &str) -> Self {
+        let drawn = text.nfc().filter(|&c| !c.is_control() && c != '\u{FEFF}').map(u32::from);
+        let codes: BTreeSet<u32> = drawn.collect();
+        Self::merged(codes.into_iter().map(|code| code..=code).collect())
+    }
+
+    /// The codes of both sets.
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
+        Self::merged([&self.0[..], &other.0].concat())
+    }
+
+    /// Every code, ascending.
+    pub fn codes(&self) -> impl Iterator<Item = Code> + '_ {
+        self.0.iter().cloned().flatten().map(Code)
+    }
+
+    fn merged(mut ranges: Vec<RangeInclusive<u32>>) -> Self {
+        ranges.sort_by_key(|range| *range.start());
+        ranges.dedup_by(|next, kept| {
+            let joins = *next.start() <= kept.end().saturating_add(1);
+            if joins {
+                *kept = *kept.start()..=*kept.end().max(next.end());
+            }
+            joins
+        });
+        Self(ranges)
     }
 }
 
@@ -29,7 +67,7 @@ impl FromStr for CodeSet {
             return Err("names no codes; try 32-126,U+0400-U+04FF".to_owned());
         }
         let radix = if items.as_flattened().iter().any(|end| only_hex(end)) { 16 } else { 10 };
-        items.into_iter().map(|item| range(item, radix)).collect::<Result<_, _>>().map(Self)
+        items.into_iter().map(|item| range(item, radix)).collect::<Result<_, _>>().map(Self::merged)
     }
 }
 
@@ -87,9 +125,24 @@ mod tests {
     fn single_characters_stand_for_themselves() {
         assert_eq!(
             "0-9,a-f,€,-".parse(),
-            Ok(CodeSet(vec![48..=57, 97..=102, 0x20AC..=0x20AC, 45..=45]))
+            Ok(CodeSet::merged(vec![48..=57, 97..=102, 0x20AC..=0x20AC, 45..=45]))
         );
         assert_eq!("0-127".parse(), Ok(CodeSet(vec![0..=127])));
+    }
+
+    #[test]
+    fn a_text_gives_the_same_set_however_it_was_saved() {
+        for text in ["ab é\n𠮷", "\u{FEFF}b\ta e\u{301}\r\n𠮷a\r\n"] {
+            assert_eq!(Ok(CodeSet::of_text(text)), "32,a-b,é,𠮷".parse(), "{text:?}");
+        }
+    }
+
+    #[test]
+    fn ranges_may_overlap_and_come_in_any_order() {
+        let set = "m-p,a-z,c-d".parse::<CodeSet>().unwrap().union(&CodeSet::of_text("{0"));
+        let held: Vec<_> = (0..200).map(Code).filter(|&code| set.contains(code)).collect();
+        assert_eq!(held, set.codes().collect::<Vec<_>>());
+        assert_eq!(set, CodeSet(vec![48..=48, 97..=123]));
     }
 
     #[test]

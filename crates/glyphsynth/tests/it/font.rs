@@ -167,3 +167,27 @@ fn a_font_that_asks_for_too_much_is_refused_within_caps() {
     let huge_count = testdata("reference/pfont/bad/glyph-count-huge.pf");
     sandbox.refuses_within_caps(&["font", "info", &huge_count], &["glyph count at 0x88"]);
 }
+
+#[test]
+fn chars_from_keeps_the_characters_of_texts_however_they_were_saved() {
+    let (sandbox, font) = (Sandbox::new(), testdata("../crates/font/builtin/sans.pf"));
+    let utf16: Vec<u8> =
+        "\u{FEFF}b e\u{301}\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (name, text) in
+        [("a.txt", &utf16[..]), ("b.txt", b"\x84\x47\x82\xA0\t"), ("none.txt", b"\n")]
+    {
+        std::fs::write(sandbox.path(name), text).unwrap();
+    }
+    let convert =
+        |more: &[&'static str]| [&["font", "convert", &font, "--chars-from"], more].concat();
+    let more = ["a.txt", "--chars-from", "b.txt", "--chars", "0-1", "-o", "out.pf"];
+    let run = sandbox.ok(&convert(&[&more[..], &["--encoding", "shift_jis"]].concat()));
+    assert!(run.stderr.contains("b.txt: the font lacks U+3042"), "{run:#?}");
+    let table = sandbox.ok(&["font", "glyphs", "out.pf"]).stdout;
+    let code = |row: &str| char::from_u32(row.split('\t').next()?.parse().ok()?);
+    assert_eq!(table.lines().filter_map(code).collect::<String>(), " 01béЖ");
+
+    sandbox.refuses(&convert(&more), &["b.txt", "--encoding"]);
+    sandbox.refuses(&convert(&["none.txt", "-o", "out.pf"]), &["none.txt: holds no characters"]);
+    sandbox.refuses(&convert(&["a.txt", "-o", "a.txt"]), &["would overwrite the text"]);
+}
