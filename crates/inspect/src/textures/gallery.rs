@@ -8,17 +8,11 @@ use files::Error;
 use gs::{Picture, Rgba};
 
 use super::super::Subject;
-use super::watched::{Uses, Watched};
-use super::{Extracted, Extraction, index};
+use super::index;
+use super::item::Item;
+use super::options::{Extracted, Extraction};
+use super::watched::Watched;
 use judge::encode_png;
-
-/// A texture that has been written.
-pub(super) struct Item {
-    pub(super) file: String,
-    pub(super) size: (u32, u32),
-    pub(super) palette: Option<String>,
-    pub(super) uses: Uses,
-}
 
 pub(super) struct Gallery<'a> {
     options: &'a Extraction,

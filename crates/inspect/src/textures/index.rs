@@ -4,8 +4,8 @@ use gs::reg::Address;
 use serde_json::{Map, Value, json};
 
 use super::super::{describe_buffer, describe_field};
-use super::Extraction;
-use super::gallery::Item;
+use super::item::Item;
+use super::options::Extraction;
 use super::watched::Use;
 
 pub(super) const JSON: &str = "index.json";

@@ -2,68 +2,29 @@
 
 mod gallery;
 mod index;
+mod item;
+mod options;
 mod watched;
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use files::Error;
-use gs::{Backend, BackendError, Command, Draw, Memory, Profile};
+use gs::{Backend, BackendError, Command, Draw, Memory};
 use gs_dump::Player;
 use gs_soft::Soft;
 
 use super::texture::{footprint, last_used_level};
 use super::{Position, Subject, Texture};
 use gallery::Gallery;
+pub use options::{Extracted, Extraction};
 use watched::{Use, Watched};
 
 /// Bounds the memory of the textures being watched, at about five bytes a texel.
 const MAX_WATCHED_TEXELS: u64 = 16 << 20;
 const MAX_WATCHED: usize = 4096;
 
-/// How to extract textures.
-///
-/// A glyph cache changes with every new glyph. So that it does not give a picture for each, a
-/// texture counts as a new one only once a texel that a draw has used is replaced.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Extraction {
-    /// By default, the scene's own.
-    pub profile: Option<Profile>,
-    /// The most textures to write.
-    pub limit: usize,
-    /// Counts a change to any texel as a new texture.
-    pub every_change: bool,
-    /// Stores the GS's alpha, in which 128 is opaque, and does not double it.
-    pub raw_alpha: bool,
-}
-
-/// What an [`Extraction`] wrote.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Extracted {
-    /// The number of textures.
-    pub textures: usize,
-    /// The number of palettes.
-    pub palettes: usize,
-    /// The page that shows them all.
-    pub page: PathBuf,
-    /// Whether there were more textures than the limit.
-    pub stopped_early: bool,
-    /// What the user should know about the result.
-    pub warnings: Vec<String>,
-}
-
-impl Default for Extraction {
-    fn default() -> Self {
-        Self { profile: None, limit: Self::LIMIT, every_change: false, raw_alpha: false }
-    }
-}
-
 impl Extraction {
-    /// The default of [`limit`](Self::limit).
-    pub const LIMIT: usize = 1000;
-
     /// Plays `subject` as it is read, and fills `folder` with the pictures, `index.json` and
     /// `index.html`. `progress` is told fractions from 0 to 1.
     pub fn run(
