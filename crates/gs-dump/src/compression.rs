@@ -143,13 +143,15 @@ struct Zstd<'a> {
 
 impl<'a> Zstd<'a> {
     fn boxed(input: Input<'a>) -> Input<'a> {
-        let mut decoder = FrameDecoder::new();
-        decoder.set_max_window_size(MAX_WINDOW.into());
+        let decoder = FrameDecoder::new();
         Box::new(Self { input: BufReader::new(input), decoder, in_frame: false, cut_short: false })
     }
 
     fn start_frame(&mut self) -> io::Result<()> {
         use {FrameDecoderError::ReadFrameHeaderError as Header, ReadFrameHeaderError::SkipFrame};
+        // A decoder that is used again reserves the whole window at once.
+        self.decoder = FrameDecoder::new();
+        self.decoder.set_max_window_size(MAX_WINDOW.into());
         match self.decoder.reset(&mut self.input) {
             Ok(()) => self.in_frame = true,
             Err(Header(SkipFrame { length, .. })) => {

@@ -15,6 +15,8 @@ pub struct Start {
     pub version: u32,
     /// The game's serial number, which the old header lacks.
     pub serial: String,
+    /// The game's CRC. PCSX2 chooses a game's fixes by this and the serial number.
+    pub crc: u32,
     /// The registers, and the transfers under way.
     pub state: State,
     /// Local memory.

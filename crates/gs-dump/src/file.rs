@@ -1,6 +1,7 @@
 //! From a file as people have it to the bytes of the dump inside.
 
-use std::io::{self, ErrorKind, Read, Seek};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use crate::{Input, compression, zip};
@@ -24,9 +25,18 @@ pub fn unpack<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
 /// As [`unpack`], for a file. A path may go on into a zip to choose one of its dumps, as
 /// `report.zip/menu.gs.xz` does.
 pub fn open(path: impl AsRef<Path>) -> Result<Box<dyn Read>, files::Error> {
-    let path = path.as_ref();
+    open_watched(path.as_ref(), |_| {})
+}
+
+/// As [`open`]. While the dump is read, `progress` is told how far into the file that is, from 0 to 1.
+pub fn open_watched<'a>(
+    path: &Path,
+    progress: impl FnMut(f64) + 'a,
+) -> Result<Box<dyn Read + 'a>, files::Error> {
     let (outer, member) = split(path);
-    let mut file = files::open(outer)?;
+    let file = files::open(outer)?;
+    let length = file.metadata().map_or(0, |metadata| metadata.len());
+    let mut file = Watched { file, position: 0, length, progress: Box::new(progress) };
     let named = |error: io::Error| match error.kind() {
         ErrorKind::InvalidData | ErrorKind::InvalidInput => files::Error::new(path, error),
         _ => files::Error::io(path, "read", &error),
@@ -36,7 +46,7 @@ pub fn open(path: impl AsRef<Path>) -> Result<Box<dyn Read>, files::Error> {
     if member.is_some() && !zip::is_zip(&start) {
         return Err(files::Error::new(path, format!("{} is no folder or zip", outer.display())));
     }
-    let packed: io::Result<Input<'_>> = match zip::is_zip(&start) {
+    let packed: io::Result<Input<'a>> = match zip::is_zip(&start) {
         true if outer.is_file() => zip::extract(file, outer, member.as_deref()),
         true => spool(start.as_slice().chain(file)).and_then(|it| zip::extract(it, outer, None)),
         false => Ok(Box::new(io::Cursor::new(start).chain(file))),
@@ -63,4 +73,27 @@ fn spool(input: impl Read) -> io::Result<impl Read + Seek + 'static> {
         return Err(io::Error::new(ErrorKind::InvalidInput, cause));
     }
     Ok(spool)
+}
+
+struct Watched<'a> {
+    file: File,
+    position: u64,
+    /// Zero for a pipe.
+    length: u64,
+    progress: Box<dyn FnMut(f64) + 'a>,
+}
+
+impl Read for Watched<'_> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        let count = self.file.read(bytes)?;
+        self.position += count as u64;
+        (self.progress)((self.position as f64 / self.length.max(1) as f64).min(1.0));
+        Ok(count)
+    }
+}
+
+impl Seek for Watched<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.file.seek(to).inspect(|&position| self.position = position)
+    }
 }

@@ -15,6 +15,7 @@ const MAX_SIZE: u32 = 160 << 20;
 pub(crate) struct Header {
     pub(crate) version: u32,
     pub(crate) serial: String,
+    pub(crate) crc: u32,
 }
 
 /// Whether a file that begins with these bytes, of which 12 are enough, may be a dump. Any
@@ -40,7 +41,8 @@ pub(crate) fn read(source: &mut Source<'_>) -> Result<Header, Error> {
         Error::Truncated { .. } => Error::NotADump,
         other => other,
     };
-    if crc.map_err(too_short)? == NEW_HEADER {
+    let crc = crc.map_err(too_short)?;
+    if crc == NEW_HEADER {
         return read_new(source, size?);
     }
     let (size, version) = (size.map_err(too_short)?, source.u32("header").map_err(too_short)?);
@@ -48,7 +50,7 @@ pub(crate) fn read(source: &mut Source<'_>) -> Result<Header, Error> {
         return Err(Error::NotADump);
     }
     check_state(version, size, 4)?;
-    Ok(Header { version, serial: String::new() })
+    Ok(Header { version, serial: String::new(), crc })
 }
 
 fn read_new(source: &mut Source<'_>, size: u32) -> Result<Header, Error> {
@@ -58,8 +60,7 @@ fn read_new(source: &mut Source<'_>, size: u32) -> Result<Header, Error> {
     for field in &mut fields {
         *field = source.u32("header")?;
     }
-    let [version, state_size, serial_at, serial_size, _crc, _, _, picture_at, picture_size] =
-        fields;
+    let [version, state_size, serial_at, serial_size, crc, _, _, picture_at, picture_size] = fields;
     check_state(version, state_size, 12)?;
     for (field, at, length) in [
         (("serial size", 20), serial_at, serial_size),
@@ -75,7 +76,7 @@ fn read_new(source: &mut Source<'_>, size: u32) -> Result<Header, Error> {
     let (offset, repeated) = (source.offset(), source.u32("state version")?);
     let same = format_args!("the header's {version}");
     require(repeated == version, ("state version", offset), repeated, same)?;
-    Ok(Header { version, serial: String::from_utf8_lossy(&serial).into_owned() })
+    Ok(Header { version, serial: String::from_utf8_lossy(&serial).into_owned(), crc })
 }
 
 fn check_state(version: u32, size: u32, size_offset: u64) -> Result<(), Error> {
@@ -85,10 +86,10 @@ fn check_state(version: u32, size: u32, size_offset: u64) -> Result<(), Error> {
 }
 
 /// The new header, with no screenshot.
-pub(crate) fn new(serial: &str, state_size: u32) -> Vec<u8> {
+pub(crate) fn new(serial: &str, crc: u32, state_size: u32) -> Vec<u8> {
     let (serial_size, version) = (serial.len() as u32, state::VERSION);
     let size = FIELDS_SIZE + serial_size;
     let fields =
-        [NEW_HEADER, size, version, state_size, FIELDS_SIZE, serial_size, 0, 0, 0, size, 0];
+        [NEW_HEADER, size, version, state_size, FIELDS_SIZE, serial_size, crc, 0, 0, size, 0];
     [fields.map(u32::to_le_bytes).as_flattened(), serial.as_bytes()].concat()
 }

@@ -41,10 +41,11 @@ mod zip;
 
 pub use dump::{Dump, Record, Start};
 pub use error::Error;
-pub use file::{file_of, open, unpack};
+pub use file::{file_of, open, open_watched, unpack};
 pub use header::looks_like_dump;
 pub use packer::Packer;
 pub use player::Player;
+pub use privileged::Video;
 pub use reader::Reader;
 pub use writer::{Writer, write};
 

@@ -23,6 +23,24 @@ const NTSC: [(usize, u64); 7] = [
     (0x1010, 0x7F00),            // IMR
 ];
 
+/// What a dump says of the video signal, beyond the registers that decide the picture. The model has
+/// no use for it, but other players tell PAL from NTSC by it, so a copy of a dump keeps it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Video {
+    pub(crate) block: Box<[u8; SIZE]>,
+    /// The field of the last vsync.
+    pub(crate) field: u8,
+}
+
+/// NTSC.
+impl Default for Video {
+    fn default() -> Self {
+        let mut block = Box::new([0; SIZE]);
+        store(&mut block, NTSC);
+        Self { block, field: 0 }
+    }
+}
+
 pub(crate) fn decode(block: &[u8; SIZE]) -> Privileged {
     let register = |offset: usize| u64::from_le_bytes(block.as_chunks().0[offset / 8]);
     let mut registers = Privileged::default();
@@ -37,7 +55,7 @@ pub(crate) fn decode(block: &[u8; SIZE]) -> Privileged {
     registers
 }
 
-pub(crate) fn encode(registers: &Privileged) -> [u8; SIZE] {
+pub(crate) fn encode(registers: &Privileged, video: &Video) -> [u8; SIZE] {
     let [one, two] = registers.circuits;
     let own = [
         (PMODE, registers.pmode.0),
@@ -49,9 +67,13 @@ pub(crate) fn encode(registers: &Privileged) -> [u8; SIZE] {
         (EXTWRITE, registers.extwrite.into()),
         (BGCOLOR, registers.bgcolor.to_ct32().into()),
     ];
-    let mut block = [0; SIZE];
-    for (offset, value) in NTSC.into_iter().chain(own) {
+    let mut block = *video.block;
+    store(&mut block, own);
+    block
+}
+
+fn store(block: &mut [u8; SIZE], registers: impl IntoIterator<Item = (usize, u64)>) {
+    for (offset, value) in registers {
         block[offset..][..8].copy_from_slice(&value.to_le_bytes());
     }
-    block
 }

@@ -2,12 +2,12 @@
 
 use std::io::Read;
 
-use gs::Path;
 use gs::gif::QUADWORD;
+use gs::{Memory, Path};
 
 use crate::dump::kind;
 use crate::source::{Source, require};
-use crate::{Error, Record, Start, file, header, privileged, state};
+use crate::{Error, Record, Start, Video, file, header, privileged, state};
 
 /// The longest transfer that a dump may announce.
 const MAX_TRANSFER: u32 = 1 << 30;
@@ -19,6 +19,7 @@ pub struct Reader<'a> {
     source: Source<'a>,
     /// The path and length of what remains of a long transfer. Path 4 is to be ignored.
     unfinished: Option<(Option<Path>, u32)>,
+    video: Video,
     cut_short: Option<u64>,
     ended: bool,
 }
@@ -35,17 +36,37 @@ impl<'a> Reader<'a> {
         start.map_err(|error| files::Error::new(path, error))
     }
 
-    fn start(mut source: Source<'a>) -> Result<(Start, Self), Error> {
-        let header::Header { version, serial } = header::read(&mut source)?;
-        let (state, memory) = state::read(&mut source, version)?;
-        let privileged = privileged::decode(&source.array("privileged registers")?);
-        let reader = Self { source, unfinished: None, cut_short: None, ended: false };
-        Ok((Start { version, serial, state, memory, privileged }, reader))
+    /// For fuzzing, which 4 MiB would slow a hundredfold: reads a dump from which the saved memory
+    /// has been left out, into all of `start` but its memory.
+    #[doc(hidden)]
+    pub fn without_memory(input: impl Read + 'a, start: &mut Start) -> Result<Self, Error> {
+        Self::fill(Source::new(Box::new(input)), start, 0)
+    }
+
+    fn start(source: Source<'a>) -> Result<(Start, Self), Error> {
+        let mut start = Start::default();
+        let reader = Self::fill(source, &mut start, Memory::BYTES)?;
+        Ok((start, reader))
+    }
+
+    fn fill(mut source: Source<'a>, start: &mut Start, memory_bytes: usize) -> Result<Self, Error> {
+        let header::Header { version, serial, crc } = header::read(&mut source)?;
+        (start.version, start.serial, start.crc) = (version, serial, crc);
+        let memory = &mut start.memory.bytes_mut()[..memory_bytes];
+        start.state = state::read(&mut source, version, memory)?;
+        let video = Video { block: Box::new(source.array("privileged registers")?), field: 0 };
+        start.privileged = privileged::decode(&video.block);
+        Ok(Self { source, unfinished: None, video, cut_short: None, ended: false })
     }
 
     /// If the file ended inside a packet, which was then dropped: where that packet starts.
     pub fn cut_short(&self) -> Option<u64> {
         self.cut_short
+    }
+
+    /// The video signal, as of the last record.
+    pub fn video(&self) -> &Video {
+        &self.video
     }
 
     /// Reads one packet, or one piece of a transfer. Some have no record.
@@ -62,9 +83,15 @@ impl<'a> Reader<'a> {
         require(kind <= kind::REGISTERS, ("packet type", offset), kind, "from 0 to 3")?;
         Ok(Some(match kind {
             kind::TRANSFER => return self.start_transfer(),
-            kind::VSYNC => self.source.array::<1>("field").map(|_| Record::Vsync)?,
+            kind::VSYNC => {
+                [self.video.field] = self.source.array("field")?;
+                Record::Vsync
+            }
             kind::READ_FIFO => Record::ReadFifo(self.source.u32("FIFO size")?),
-            _ => Record::Registers(privileged::decode(&self.source.array("registers")?)),
+            _ => {
+                *self.video.block = self.source.array("registers")?;
+                Record::Registers(privileged::decode(&self.video.block))
+            }
         }))
     }
 

@@ -11,6 +11,8 @@ use crate::source::Source;
 pub(crate) const VERSION: u32 = 9;
 /// The size of version 9's description of the transfer.
 const TRANSFER_SIZE: usize = 61;
+/// The two bits above ZBUF.PSM, which tell a Z format from a colour format.
+const ZBUF_Z_LAYOUT: u64 = 0x30 << 24;
 /// The path that each saved tag belongs to. The first is an obsolete form of PATH1.
 const SAVED_PATHS: [Option<Path>; 4] = [None, Some(Path::Two), Some(Path::Three), Some(Path::One)];
 
@@ -57,8 +59,12 @@ fn layout(registers: &mut Registers, version: u32) -> Vec<Item<'_>> {
     items
 }
 
-/// Reads all of a state but its version.
-pub(crate) fn read(source: &mut Source<'_>, version: u32) -> Result<(State, Memory), Error> {
+/// Reads all of a state but its version. Its memory goes to `memory`.
+pub(crate) fn read(
+    source: &mut Source<'_>,
+    version: u32,
+    memory: &mut [u8],
+) -> Result<State, Error> {
     const FIELD: &str = "saved registers";
     let mut state = State::default();
     let registers = &mut state.registers;
@@ -75,8 +81,7 @@ pub(crate) fn read(source: &mut Source<'_>, version: u32) -> Result<(State, Memo
     source.array::<16>(FIELD)?;
     state.upload = read_upload(source, version, registers)?;
 
-    let mut memory = Memory::new();
-    source.fill("saved memory", memory.bytes_mut())?;
+    source.fill("saved memory", memory)?;
     for path in SAVED_PATHS {
         let tag = Tag::from_bytes(source.array("saved GIF tag")?);
         let next = source.u32("saved GIF tag")? as u8;
@@ -85,7 +90,7 @@ pub(crate) fn read(source: &mut Source<'_>, version: u32) -> Result<(State, Memo
         }
     }
     state.gif.q = f32::from_bits(source.u32("saved Q")?);
-    Ok((state, memory))
+    Ok(state)
 }
 
 fn read_upload(
@@ -115,21 +120,56 @@ fn read_upload(
     Ok(under_way.then(|| UploadProgress { buffer: bitbltbuf.destination(), area, stored }))
 }
 
-/// The state of a GS that has done nothing yet.
-pub(crate) fn idle(memory: &Memory) -> Vec<u8> {
+/// A state in the current version.
+pub(crate) fn encode(state: &State, memory: &Memory) -> Vec<u8> {
+    let mut registers = state.registers.clone();
+    registers.prim = registers.attributes();
+    for context in registers.contexts.iter_mut().filter(|it| **it != Default::default()) {
+        // PCSX2 saves all six bits of the Z buffer's format, and believes them when it loads.
+        let z_layout = if context.frame.psm().is_depth() { 0 } else { ZBUF_Z_LAYOUT };
+        context.zbuf.0 = context.zbuf.0 & !ZBUF_Z_LAYOUT | z_layout;
+    }
+    let under_way = state.upload.filter(|it| u64::from(it.stored) < it.area.area());
+    if under_way.is_none() && registers.trxdir.xdir() == Direction::Upload {
+        registers.trxdir = registers.trxdir.with_xdir(Direction::Idle);
+    }
     let mut bytes = VERSION.to_le_bytes().to_vec();
-    for item in layout(&mut Registers::default(), VERSION) {
+    for item in layout(&mut registers, VERSION) {
         match item {
             Item::Register(bits) => bytes.extend(bits.to_le_bytes()),
             Item::Unused(length) => bytes.resize(bytes.len() + length, 0),
         }
     }
-    // UV, FOG, XYZ and the transfer are zero, but for its last byte, which says "write".
-    bytes.resize(bytes.len() + 32 + TRANSFER_SIZE - 1, 0);
+    bytes.extend([registers.uv.0 as u32, registers.fog.f().into()].map(u32::to_le_bytes).concat());
+    // XYZ, which the next vertex replaces, and eight unused bytes.
+    bytes.extend([0; 16]);
+    bytes.extend(under_way.map_or(vec![0; 8 + TRANSFER_SIZE - 1], encode_upload));
+    // The transfer is a write.
     bytes.push(1);
     bytes.reserve(Memory::BYTES + SAVED_PATHS.len() * 20 + 4);
     bytes.extend_from_slice(memory.bytes());
-    bytes.resize(bytes.len() + SAVED_PATHS.len() * 20, 0);
-    bytes.extend(1f32.to_le_bytes());
+    for path in SAVED_PATHS {
+        let path = path.map(|path| state.gif.paths[path as usize]).unwrap_or_default();
+        bytes.extend(path.tag.to_bytes());
+        bytes.extend(u32::from(path.next).to_le_bytes());
+    }
+    bytes.extend(state.gif.q.to_le_bytes());
     bytes
+}
+
+fn encode_upload(UploadProgress { buffer, area, stored }: UploadProgress) -> Vec<u8> {
+    let Rect { x, y, width, height } = area;
+    let registers = [
+        BitBltBuf(0).with_destination(buffer).0,
+        TrxPos(0).with_dsax(x as u16).with_dsay(y as u16).0,
+        TrxReg(0).with_rrw(width as u16).with_rrh(height as u16).0,
+    ];
+    let in_bytes = |pixels: u64| (pixels * u64::from(buffer.psm.bits())).div_ceil(8) as u32;
+    let (total, done) = (in_bytes(area.area()), in_bytes(stored.into()));
+    [
+        [x + stored % width, y + stored / width, width, height].map(u32::to_le_bytes).concat(),
+        registers.map(u64::to_le_bytes).concat(),
+        [x, y, x + width, y + height, total, done, done].map(u32::to_le_bytes).concat(),
+    ]
+    .concat()
 }

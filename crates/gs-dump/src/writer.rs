@@ -2,19 +2,17 @@
 
 use std::io::{self, ErrorKind, Write};
 
-use gs::Memory;
 use gs::display::Privileged;
 use gs::gif::{QUADWORD, Tag};
+use gs::{Memory, Path, State};
 
 use crate::dump::kind;
-use crate::{header, privileged, state};
+use crate::{Record, Start, Video, header, privileged, state};
 
 /// PCSX2's runner can miss the first frame, so a dump shows its last picture this often.
 const FINAL_VSYNCS: usize = 4;
 /// Transfers are cut at the first tag past this, to suit other players' buffers.
 const TRANSFER_SIZE: usize = 256 << 10;
-/// The path byte that PCSX2 itself gives all traffic.
-const PATH: u8 = 3;
 
 /// Writes a dump of one frame, drawn by the GIF data in `packet`.
 pub fn write(output: impl Write, packet: &[u8], display: &Privileged) -> io::Result<()> {
@@ -31,7 +29,7 @@ pub fn write(output: impl Write, packet: &[u8], display: &Privileged) -> io::Res
 pub struct Writer<W> {
     output: W,
     display: Privileged,
-    field: u8,
+    video: Video,
 }
 
 impl<W: Write> Writer<W> {
@@ -41,12 +39,58 @@ impl<W: Write> Writer<W> {
     }
 
     /// As [`new`](Self::new), for a dump that starts with `memory`.
-    pub fn with_memory(mut output: W, display: &Privileged, memory: &Memory) -> io::Result<Self> {
-        let state = state::idle(memory);
-        output.write_all(&header::new("GLYPHSYNTH", state.len() as u32))?;
-        output.write_all(&state)?;
-        output.write_all(&privileged::encode(display))?;
-        Ok(Self { output, display: *display, field: 0 })
+    pub fn with_memory(output: W, display: &Privileged, memory: &Memory) -> io::Result<Self> {
+        let writer = Self { output, display: *display, video: Video::default() };
+        writer.begin("GLYPHSYNTH", 0, &state::encode(&State::default(), memory))
+    }
+
+    /// Starts a dump from any saved state, such as one in the middle of another dump.
+    pub fn resume(output: W, start: &Start, video: &Video) -> io::Result<Self> {
+        let writer = Self { output, display: start.privileged, video: video.clone() };
+        writer.begin(&start.serial, start.crc, &state::encode(&start.state, &start.memory))
+    }
+
+    fn begin(mut self, serial: &str, crc: u32, state: &[u8]) -> io::Result<Self> {
+        self.output.write_all(&header::new(serial, crc, state.len() as u32))?;
+        self.output.write_all(state)?;
+        self.output.write_all(&privileged::encode(&self.display, &self.video))?;
+        Ok(self)
+    }
+
+    /// Adds one record just as it is. `video` is what its [`Reader`](crate::Reader) then had.
+    pub fn record(&mut self, record: &Record, video: &Video) -> io::Result<()> {
+        match record {
+            Record::Transfer(path, data) => self.send(*path, data),
+            Record::Vsync => {
+                self.video.field = video.field ^ 1;
+                self.output.write_all(&[kind::VSYNC, video.field])
+            }
+            Record::ReadFifo(quadwords) => {
+                self.output.write_all(&[kind::READ_FIFO])?;
+                self.output.write_all(&quadwords.to_le_bytes())
+            }
+            Record::Registers(display) => {
+                self.display = *display;
+                self.video.block.clone_from(&video.block);
+                self.registers()
+            }
+        }
+    }
+
+    fn send(&mut self, path: Path, data: &[u8]) -> io::Result<()> {
+        let path = match path {
+            Path::One => 3,
+            Path::Two => 1,
+            Path::Three => 2,
+        };
+        self.output.write_all(&[kind::TRANSFER, path])?;
+        self.output.write_all(&(data.len() as u32).to_le_bytes())?;
+        self.output.write_all(data)
+    }
+
+    fn registers(&mut self) -> io::Result<()> {
+        self.output.write_all(&[kind::REGISTERS])?;
+        self.output.write_all(&privileged::encode(&self.display, &self.video))
     }
 
     /// Adds GIF data, which must be whole tags with all their data: PCSX2 cannot resume a PACKED
@@ -54,9 +98,8 @@ impl<W: Write> Writer<W> {
     pub fn transfer(&mut self, mut data: &[u8]) -> io::Result<()> {
         while !data.is_empty() {
             let (part, rest) = data.split_at(whole_tags(data)?);
-            self.output.write_all(&[kind::TRANSFER, PATH])?;
-            self.output.write_all(&(part.len() as u32).to_le_bytes())?;
-            self.output.write_all(part)?;
+            // PCSX2 itself records all traffic as this path's.
+            self.send(Path::One, part)?;
             data = rest;
         }
         Ok(())
@@ -64,16 +107,20 @@ impl<W: Write> Writer<W> {
 
     /// Displays a frame.
     pub fn vsync(&mut self) -> io::Result<()> {
-        self.output.write_all(&[kind::REGISTERS])?;
-        self.output.write_all(&privileged::encode(&self.display))?;
-        self.output.write_all(&[kind::VSYNC, self.field])?;
-        self.field ^= 1;
+        self.registers()?;
+        self.output.write_all(&[kind::VSYNC, self.video.field])?;
+        self.video.field ^= 1;
         Ok(())
     }
 
     /// Displays the last frame several times, and returns the output.
     pub fn finish(mut self) -> io::Result<W> {
         (0..FINAL_VSYNCS).try_for_each(|_| self.vsync())?;
+        self.into_output()
+    }
+
+    /// Ends the dump after the last record, and returns the output.
+    pub fn into_output(mut self) -> io::Result<W> {
         self.output.flush()?;
         Ok(self.output)
     }

@@ -243,3 +243,32 @@ fn every_kind_of_packet_is_read_and_a_huge_transfer_comes_in_pieces() {
     ]);
     assert!(records == expected);
 }
+
+#[test]
+fn a_copy_keeps_the_state_the_game_and_the_video_mode() {
+    let registers: Vec<u8> = (0..328).map(|n| (n * 7 + 1) as u8).collect();
+    let pal = 0x7_4083_6504_u64.to_le_bytes();
+    let mut file = patched(patched(dump(2), STATE + 4, &registers), 24, b"CRC!");
+    file = patched(patched(file, STATE + 92, &[3]), PACKETS - 8192 + 0x10, &pal);
+    file.extend([0, 1, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 2, 7, 0, 0, 0, 1, 1]);
+    let (mut start, mut reader) = Reader::new(file.as_slice()).unwrap();
+    let area = Rect::new(3, 4, 5, 6);
+    start.state.registers.trxdir.0 = 0;
+    start.state.upload = Some(gs::UploadProgress { buffer: FRAME, area, stored: 12 });
+    start.state.gif.paths[1] = gs::gif::PathState { tag: Tag::new(Mode::Packed, 9, &[]), next: 2 };
+
+    let [one, two] = &mut start.state.registers.contexts;
+    (one.frame, one.zbuf.0) = (one.frame.with_psm(Psm::Ct32), 0x0100_0046);
+    (two.frame, two.zbuf.0) = (two.frame.with_psm(Psm::Z32), 0x3100_0046);
+
+    let mut writer = Writer::resume(Vec::new(), &start, reader.video()).unwrap();
+    while let Some(record) = reader.next() {
+        writer.record(&record.unwrap(), reader.video()).unwrap();
+    }
+    let copy = writer.into_output().unwrap();
+    assert!(copy[..STATE] == file[..STATE] && copy[PACKETS - 8192..] == file[PACKETS - 8192..]);
+    // As PCSX2 would have saved them.
+    let [one, two] = &mut start.state.registers.contexts;
+    (one.zbuf.0, two.zbuf.0) = (0x3100_0046, 0x0100_0046);
+    assert_eq!(Reader::new(copy.as_slice()).unwrap().0.state, start.state);
+}
