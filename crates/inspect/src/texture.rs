@@ -1,6 +1,6 @@
 //! The texture that a draw is bound to, as colours.
 
-use gs::reg::{Filter, MinFilter, Texa, Wrap};
+use gs::reg::{MinFilter, Texa, Wrap};
 use gs::{Buffer, DrawState, Memory, Picture, Rect, Rgba, Shape, Vertex};
 use gs_soft::{Axis, Clut, Hardware, Stages};
 
@@ -71,13 +71,12 @@ pub(super) fn last_used_level(state: &DrawState) -> u8 {
     }
 }
 
-/// A rectangle that holds every texel of `level` that one primitive can read.
+/// The texels of `level` that one primitive shows: those whose centres it spans. A filter, or a
+/// coordinate on a texel's centre, also brushes the next cell, which is no use of that cell.
 pub(super) fn footprint(state: &DrawState, level: u8, vertices: &[Vertex]) -> Rect {
     // Where Q changes sign, the coordinates pass through infinity between the vertices.
     let sign = |vertex: &Vertex| vertex.rgbaq.q().is_sign_negative();
     let bounded = state.prim.fst() || vertices.iter().all(|v| sign(v) == sign(&vertices[0]));
-    let nearest = state.last_level() == 0 && state.tex1.mmag() == Filter::Nearest;
-    let spread = if nearest { 0.0 } else { 0.5 };
     let [across, down] = [0, 1].map(|index| {
         let axis = Axis::both(state, level)[index];
         let (mut low, mut high, mut finite) = (f64::MAX, f64::MIN, bounded);
@@ -86,8 +85,9 @@ pub(super) fn footprint(state: &DrawState, level: u8, vertices: &[Vertex]) -> Re
             (low, high, finite) = (low.min(n), high.max(n), finite && n.is_finite());
         }
         // A pixel on the far edge is never drawn, and a line's ends overshoot: both are ignored.
-        let (low, high) = ((low - spread).floor(), (high + spread).ceil() - 1.0);
-        reach(axis, finite.then_some((low as i32, high.max(low) as i32)))
+        let (first, last) = ((low - 0.5).ceil(), (high - 0.5).ceil() - 1.0);
+        let (first, last) = if first <= last { (first, last) } else { (low.floor(), low.floor()) };
+        reach(axis, finite.then_some((first as i32, last as i32)))
     });
     Rect::new(across.0, down.0, across.1 - across.0 + 1, down.1 - down.0 + 1)
 }

@@ -134,6 +134,37 @@ fn a_glyph_cache_is_written_when_a_cell_in_use_is_replaced() {
 }
 
 #[test]
+fn a_cache_filled_bit_by_bit_is_one_texture_however_its_cells_are_sampled() {
+    // In sixteenths of a texel: how far the coordinates lie in from the cell's near and far edges.
+    let insets = [(0, 0), (8, -8), (8, 8), (4, -4), (0, 1)];
+    let ways =
+        [Filter::Nearest, Filter::Bilinear].map(|filter| insets.map(|inset| (filter, inset)));
+    for &(filter, (near, far)) in ways.as_flattened() {
+        for (kind, order) in [(PrimKind::Sprite, [0, 1]), (PrimKind::TriangleStrip, [1, 0])] {
+            let show = |game: &mut Game, cell: u16, value| {
+                game.glyph(ATLAS, cell.into(), value);
+                let tex0 = Tex0(0).with_buffer(ATLAS).with_tw(4).with_th(3).with_tcc(true);
+                game.0.set(tex0.with_cbp(PALETTE.base).with_cld(Cld::Load));
+                game.0.set(Tex1(0).with_mmag(filter));
+                game.0.set(Prim(0).with_kind(kind).with_tme(true).with_fst(true));
+                let corners = [(0, 0), (1, 0), (0, 1), (1, 1)].into_iter();
+                for (x, y) in corners.filter(|(x, y)| kind != PrimKind::Sprite || x == y) {
+                    let edge = |side: u16| [near as u16, (128 - far) as u16][usize::from(side)];
+                    game.0
+                        .set(Uv::at(128 * cell + edge(x), edge(y)))
+                        .set(Xyz::at(200 * x, 128 * y));
+                }
+            };
+            let mut game = Game::new();
+            order.into_iter().for_each(|cell| show(game.palette(0), cell, u32::from(cell) + 1));
+            show(&mut game, 0, 3);
+            let found = game.extract(|_| {}).cells();
+            assert_eq!(found, [[1, 2], [3, 2]], "{filter:?} {near} {far} {kind:?}");
+        }
+    }
+}
+
+#[test]
 fn the_limit_keeps_a_place_for_a_texture_that_never_changes() {
     let video = Buffer { base: Block(4000), ..ATLAS };
     let mut game = Game::new();
