@@ -1,4 +1,5 @@
-//! Looking inside a scene or a dump: one pixel's history, and the textures that it draws with.
+//! Looking inside a scene or a dump: its draws, one pixel's history and its textures, and cutting
+//! a dump down to a few frames.
 //!
 //! ```
 //! use inspect::{Explanation, Question, Subject};
@@ -11,22 +12,28 @@
 //! ```
 
 mod alias;
+mod draws;
 mod explanation;
 mod history;
 mod narrate;
+mod numbers;
 mod position;
 mod registers;
 mod subject;
 mod texture;
 mod textures;
 mod tracer;
+mod trim;
 
 pub use alias::Pixel;
+pub use draws::{Bleed, Condition, Listed, Listing, Row, Search, parse_block};
 pub use explanation::{Explanation, Question};
 pub use history::{Entry, History, Line};
+pub use numbers::Numbers;
 pub use position::Position;
 pub use registers::{describe_buffer, describe_field};
 pub use subject::{Records, Subject};
 pub use texture::{Texture, texel_coordinates};
 pub use textures::{Extracted, Extraction};
 pub use tracer::Tracer;
+pub use trim::{Trim, Trimmed};

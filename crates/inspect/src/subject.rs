@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use files::{Encoding, Error, MIB};
 use gs::{Memory, Profile};
-use gs_dump::{Reader, Record, Start};
+use gs_dump::{Reader, Record, Start, Video};
 
 use files::has_extension;
 use program::Program;
@@ -38,6 +38,12 @@ impl Subject {
     /// name. `encoding` is needed only for a scene file in a legacy code page.
     pub fn open(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self, Error> {
         let path = path.as_ref();
+        let inputs = vec![gs_dump::file_of(path).to_owned()];
+        let in_a_zip = inputs[0] != path;
+        let dump = |content| Self { path: path.to_owned(), content, inputs };
+        if in_a_zip {
+            return Ok(dump(Content::DumpFile));
+        }
         if path.is_dir() || !path.exists() {
             if let Some(case) = path.to_str().and_then(Case::named) {
                 let content = Content::BuiltIn(case);
@@ -48,12 +54,11 @@ impl Subject {
                 return Err(Error::new(path, cause));
             }
         }
-        let dump = |content| Self { path: path.to_owned(), content, inputs: vec![path.to_owned()] };
         let scene = if path.is_file() {
             let mut start = Vec::new();
             let read = files::open(path)?.take(16).read_to_end(&mut start);
             read.map_err(|error| Error::io(path, "read", &error))?;
-            if gs_dump::looks_like_dump(&start) || has_extension(path, &["gs", "xz", "zst"]) {
+            if gs_dump::looks_like_dump(&start) || gs_dump::name::has_dump_extension(path) {
                 return Ok(dump(Content::DumpFile));
             }
             Scene::open(path, encoding)
@@ -125,32 +130,42 @@ impl Subject {
             .unwrap_or_default()
     }
 
+    /// What memory holds before a scene's packet. A dump has its own.
+    pub fn memory(&self) -> Memory {
+        self.case().map_or_else(Memory::new, |_| suite::unused_memory().clone())
+    }
+
+    /// The bytes of the dump, unpacked, or of the dump that a scene is written as. `progress` is
+    /// told how much of a file has been read, from 0 to 1.
+    pub fn dump<'a>(&'a self, progress: impl FnMut(f64) + 'a) -> Result<Box<dyn Read + 'a>, Error> {
+        match (&self.content, self.program()) {
+            (_, Some(program)) => {
+                let mut bytes = Vec::new();
+                program.write_dump_from(&self.memory(), &mut bytes).map_err(|e| self.error(e))?;
+                Ok(Box::new(io::Cursor::new(bytes)))
+            }
+            (Content::PipedDump(bytes), _) => {
+                gs_dump::unpack(bytes.as_slice()).map_err(|error| self.error(error))
+            }
+            _ => gs_dump::open_watched(&self.path, progress),
+        }
+    }
+
     /// Starts from the beginning. A scene is a dump of one frame.
     pub fn records(&self) -> Result<(Start, Records<'_>), Error> {
-        let read = Rc::new(Cell::new(0));
-        let records =
-            |stream, length| Records { subject: self, stream, read: read.clone(), length };
-        let one_frame = |program: &Program, memory| {
+        let progress = Rc::new(Cell::new(1.0));
+        let (start, stream) = if let Some(program) = self.program() {
             let mut start = Start::default();
-            (start.privileged, start.memory) = (program.display(), memory);
+            (start.privileged, start.memory) = (program.display(), self.memory());
             let data = Record::Transfer(gs::Path::Three, program.packet.as_bytes().to_vec());
-            Ok((start, records(Stream::Scene([data, Record::Vsync].into_iter()), 0)))
+            (start, Stream::Scene([data, Record::Vsync].into_iter(), Video::default()))
+        } else {
+            let shared = progress.clone();
+            let input = self.dump(move |done| shared.set(done))?;
+            let (start, reader) = Reader::new(input).map_err(|error| self.error(error))?;
+            (start, Stream::Dump(Box::new(reader)))
         };
-        let (input, length): (Box<dyn Read>, u64) = match &self.content {
-            Content::Scene(both) => return one_frame(&both.1, Memory::new()),
-            Content::BuiltIn(case) => {
-                return one_frame(case.program(), suite::unused_memory().clone());
-            }
-            Content::DumpFile => {
-                let file = files::open(&self.path)?;
-                let length = file.metadata().map_or(0, |metadata| metadata.len());
-                (Box::new(file), length)
-            }
-            Content::PipedDump(bytes) => (Box::new(bytes.as_slice()), bytes.len() as u64),
-        };
-        let (start, reader) =
-            Reader::new(Counted(input, read.clone())).map_err(|e| self.error(e))?;
-        Ok((start, records(Stream::Dump(Box::new(reader)), length)))
+        Ok((start, Records { subject: self, stream, progress }))
     }
 
     pub(super) fn error(&self, cause: impl Into<gs::BackendError>) -> Error {
@@ -171,26 +186,33 @@ fn nearest_case(path: &Path) -> Option<&'static str> {
 pub struct Records<'a> {
     subject: &'a Subject,
     stream: Stream<'a>,
-    read: Rc<Cell<u64>>,
-    length: u64,
+    progress: Rc<Cell<f64>>,
 }
 
 enum Stream<'a> {
-    Scene(std::array::IntoIter<Record, 2>),
+    Scene(std::array::IntoIter<Record, 2>, Video),
     Dump(Box<Reader<'a>>),
 }
 
 impl Records<'_> {
     /// How much of the file has been read, from 0 to 1.
     pub fn progress(&self) -> f64 {
-        if self.length == 0 { 1.0 } else { (self.read.get() as f64 / self.length as f64).min(1.0) }
+        self.progress.get()
+    }
+
+    /// The video signal, as of the last record.
+    pub(crate) fn video(&self) -> &Video {
+        match &self.stream {
+            Stream::Dump(reader) => reader.video(),
+            Stream::Scene(_, video) => video,
+        }
     }
 
     /// What the user should know about the scene, or about the dump so far.
     pub fn warnings(&self) -> Vec<String> {
         let cut = match &self.stream {
             Stream::Dump(reader) => reader.cut_short(),
-            Stream::Scene(_) => None,
+            Stream::Scene(..) => None,
         };
         let built = self.subject.program().into_iter().flat_map(|program| &program.warnings);
         built.cloned().chain(cut.map(program::cut_short)).collect()
@@ -202,16 +224,8 @@ impl Iterator for Records<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         match &mut self.stream {
-            Stream::Scene(records) => records.next().map(Ok),
+            Stream::Scene(records, _) => records.next().map(Ok),
             Stream::Dump(reader) => Some(reader.next()?.map_err(|e| self.subject.error(e))),
         }
-    }
-}
-
-struct Counted<R>(R, Rc<Cell<u64>>);
-
-impl<R: Read> Read for Counted<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&bytes| self.1.set(self.1.get() + bytes as u64))
     }
 }

@@ -1,0 +1,4 @@
+//! Listing and trimming dumps.
+
+mod draws;
+mod trim;
