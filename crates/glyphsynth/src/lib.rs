@@ -10,6 +10,7 @@ mod scene_args;
 mod signals;
 #[doc(hidden)]
 pub mod ui;
+mod values;
 mod verbs;
 
 use std::process::ExitCode;

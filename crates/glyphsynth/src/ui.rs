@@ -4,7 +4,7 @@
 //! [`printable`]. Colour follows `NO_COLOR` and is dropped when the stream is no terminal.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::OnceLock;
@@ -72,6 +72,16 @@ pub fn progress_by_fraction() -> impl FnMut(f64) {
 /// A closed pipe that reaches [`finish`] as an error ends the program quietly.
 pub fn stdout() -> impl Write {
     io::BufWriter::new(io::stdout().lock())
+}
+
+/// Whether standard output is a terminal.
+pub(crate) fn stdout_is_terminal() -> bool {
+    io::stdout().is_terminal()
+}
+
+/// Reads as `1 frame` or `2 frames`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The text with its control characters spelt out, except for line feeds and tabs.

@@ -6,7 +6,7 @@ use files::Encoding;
 use gs::Profile;
 use harness::inspect::{Explanation, Question, Subject};
 
-use crate::{Outcome, ui};
+use crate::{Outcome, ui, values};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -14,7 +14,7 @@ pub struct Args {
     #[arg(value_name = "SCENE|DUMP")]
     subject: PathBuf,
     /// The pixel, counted from the top left of the displayed picture
-    #[arg(long, value_name = "X,Y", value_parser = pixel, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y", value_parser = values::pixel, allow_hyphen_values = true)]
     pixel: (u32, u32),
     /// The frame whose picture is meant, counted from 1 [default: the last]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
@@ -48,10 +48,4 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         ui::say("\nA larger --last tells more, and --frame chooses an earlier picture.");
     }
     Ok(Outcome::Success)
-}
-
-fn pixel(text: &str) -> Result<(u32, u32), &'static str> {
-    let number = |part: &str| part.trim().parse().ok();
-    let both = text.split_once(',').and_then(|(x, y)| number(x).zip(number(y)));
-    both.ok_or("expected two whole numbers from 0, such as 12,9")
 }

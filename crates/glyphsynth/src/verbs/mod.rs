@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod doctor;
+mod draws;
 mod explain;
 mod export;
 mod font;
@@ -10,6 +11,7 @@ mod render;
 mod replay;
 mod simulate;
 mod textures;
+mod trim;
 mod view;
 
 /// How a verb ended, when it could do its work.
@@ -29,6 +31,10 @@ pub enum Verb {
     Render(Box<render::Args>),
     /// Play a PCSX2 GS dump, and write its memory or its pictures
     Replay(replay::Args),
+    /// List each draw and transfer of a dump, and mark the text
+    Draws(Box<draws::Args>),
+    /// Cut a dump down to some of its frames or draws
+    Trim(trim::Args),
     /// Tell how one pixel of a scene or a dump got its colour, with the numbers
     Explain(explain::Args),
     /// Write each distinct texture and palette that a dump draws with
@@ -60,6 +66,8 @@ impl Verb {
         match self {
             Self::Render(args) => render::run(*args),
             Self::Replay(args) => replay::run(args),
+            Self::Draws(args) => draws::run(*args),
+            Self::Trim(args) => trim::run(args),
             Self::Explain(args) => explain::run(args),
             Self::Textures(args) => textures::run(args),
             Self::Check(args) => check::run(*args),

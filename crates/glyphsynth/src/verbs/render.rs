@@ -7,9 +7,10 @@ use anyhow::{Context, bail};
 use files::{MIB, Output};
 use font::ColorMode;
 use gs::reg::Filter;
-use gs::{Profile, Rgba};
+use gs::{Backend, Memory, Profile, Rgba};
 use gs_text::{Point, Style, Text};
 use harness::Program;
+use harness::inspect::Subject;
 use harness::scene::{Fonts, Scene, TextRun, value};
 
 use crate::backend_args::{self, BackendArgs};
@@ -27,8 +28,8 @@ pub struct Args {
     /// Take the text from a file, or from standard input if it is -
     #[arg(long, value_name = "FILE", group = "source")]
     text_file: Option<PathBuf>,
-    /// Draw a scene file, which holds its own text and options
-    #[arg(long, value_name = "FILE", group = "source", conflicts_with_all = SET_BY_SCENE)]
+    /// Draw a scene file, which holds its own text and options, or the built-in scene of this name
+    #[arg(long, value_name = "FILE|NAME", group = "source", conflicts_with_all = SET_BY_SCENE)]
     scene: Option<PathBuf>,
     /// Where to write the picture
     #[arg(short, long, value_name = "OUT.png", default_value = "render.png")]
@@ -36,6 +37,9 @@ pub struct Args {
     /// Also write the GIF packets as a PCSX2 dump
     #[arg(long, value_name = "OUT.gs")]
     dump: Option<PathBuf>,
+    /// Also write them as a PS2 program, which shows the picture and prints it on the serial port
+    #[arg(long, value_name = "OUT.elf")]
+    elf: Option<PathBuf>,
     #[command(flatten)]
     backend: BackendArgs,
     /// ideal interpolates exactly; console adds what has been measured on hardware
@@ -96,10 +100,9 @@ struct Look {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let outputs = || [&args.output].into_iter().chain(&args.dump);
-    let scene = args.scene()?;
+    let outputs = || [&args.output].into_iter().chain(&args.dump).chain(&args.elf);
     let mut fonts = Fonts::new();
-    let program = scene.build(&mut fonts).map_err(|error| args.blame(error))?;
+    let Job { program, memory, profile } = args.job(&mut fonts)?;
     let mut roles = files::Roles::new();
     for input in args.text_file.iter().chain(&args.scene) {
         roles.input(input, format!("the input {}", input.display()));
@@ -107,42 +110,81 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     fonts.declare(&mut roles);
     roles.output(&args.output, "the picture");
     args.dump.iter().for_each(|dump| _ = roles.output(dump, "the dump"));
+    args.elf.iter().for_each(|elf| _ = roles.output(elf, "the PS2 program"));
     roles.check()?;
     let shows_preview = !ui::make_way_for(outputs());
 
-    // Neither file changes until both are ready.
+    // No file changes until all are ready.
     let mut png = Output::create(&args.output)?;
     let mut engine = args.backend.open()?;
     program.warnings.iter().for_each(ui::warn);
-    let profile = args.profile.unwrap_or(scene.profile);
+    let profile = args.profile.unwrap_or(profile);
+    engine.load(&memory);
     let mut gs = program.play(&mut engine, profile).map_err(|error| args.blame(error))?;
     let picture = program.picture(gs.memory().map_err(anyhow::Error::from_boxed)?);
     gs.warnings().iter().for_each(ui::warn);
-    let dump = args.dump.as_deref().map(|path| dump(&program, path)).transpose()?;
+    let dump = args.dump.as_deref().map(|path| dump(&program, &memory, path)).transpose()?;
+    let elf = args.elf.as_deref().map(|path| elf(&program, &args.name(), path)).transpose()?;
     png.append(&harness::encode_png(&picture))?;
-    Output::commit_all([png].into_iter().chain(dump))?;
+    Output::commit_all([png].into_iter().chain(dump).chain(elf))?;
 
     if shows_preview {
         preview::show(&picture);
     }
     let (width, height) = (picture.width(), picture.height());
     ui::good("wrote", format_args!("{} ({width}x{height})", args.output.display()));
-    args.dump.iter().for_each(|path| ui::good("wrote", path.display()));
+    outputs().skip(1).for_each(|path| ui::good("wrote", path.display()));
     Ok(backend_args::report(&engine))
 }
 
-fn dump(program: &Program, path: &Path) -> anyhow::Result<Output> {
+fn dump(program: &Program, memory: &Memory, path: &Path) -> anyhow::Result<Output> {
     // PCSX2 picks its decoder by the name, and would refuse the file.
     if path.extension().is_some_and(|end| ["xz", "zst"].iter().any(|e| end.eq_ignore_ascii_case(e)))
     {
         bail!(files::Error::new(path, "the dump is not compressed, so name it .gs"));
     }
     let mut output = Output::create(path)?;
-    program.write_dump(&mut output).map_err(|error| files::Error::io(path, "write", &error))?;
+    let written = program.write_dump_from(memory, &mut output);
+    written.map_err(|error| files::Error::io(path, "write", &error))?;
     Ok(output)
 }
 
+fn elf(program: &Program, name: &str, path: &Path) -> Result<Output, files::Error> {
+    let scene = ps2_elf::Scene::new(name, program.packet.as_bytes(), program.display());
+    let bytes = ps2_elf::write(&[scene], ps2_elf::Purpose::Show);
+    let bytes = bytes
+        .map_err(|error| files::Error::new(path, format!("cannot write the scene: {error}")))?;
+    let mut output = Output::create(path)?;
+    output.append(&bytes)?;
+    Ok(output)
+}
+
+/// What is drawn, the memory that it starts from, and the profile that it asks for.
+struct Job {
+    program: Program,
+    memory: Memory,
+    profile: Profile,
+}
+
 impl Args {
+    fn job(&self, fonts: &mut Fonts) -> anyhow::Result<Job> {
+        if let Some(name) = self.scene.as_ref().filter(|path| path.is_dir() || !path.exists()) {
+            let built_in = Subject::open(name, None)?;
+            let program = built_in.program().cloned();
+            let program = program.ok_or_else(|| files::Error::new(name, "no such scene file"))?;
+            return Ok(Job { program, memory: built_in.memory(), profile: built_in.profile() });
+        }
+        let scene = self.scene()?;
+        let program = scene.build(fonts).map_err(|error| self.blame(error))?;
+        Ok(Job { program, memory: Memory::new(), profile: scene.profile })
+    }
+
+    /// What a PS2 program calls the scene when it prints it, and so what `check` will look for.
+    fn name(&self) -> String {
+        let stem = self.scene.as_ref().or(self.elf.as_ref()).and_then(|path| path.file_stem());
+        stem.unwrap_or_default().to_string_lossy().into_owned()
+    }
+
     fn scene(&self) -> anyhow::Result<Scene> {
         if let Some(path) = &self.scene {
             return Ok(Scene::open(path, self.open.encoding)?);

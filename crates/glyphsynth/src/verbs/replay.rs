@@ -4,24 +4,26 @@ use std::io::Read;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use files::Output;
+use files::{Encoding, Output};
 use gs::{Backend, Picture, Profile};
 use gs_dump::Dump;
+use harness::inspect::Subject;
 use harness::{BackendChoice, Engine, Replay, Timing};
-use indicatif::ProgressBar;
 
 use crate::{Outcome, backend_args, ui};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The dump: .gs, .gs.xz or .gs.zst, recognised by content
+    /// The dump: .gs, .gs.xz, .gs.zst or a .zip of one, recognised by content. A scene file or the
+    /// name of a built-in scene will do too
     dump: PathBuf,
     /// What draws: the software model, the GPU, or both, compared
     #[arg(long, value_name = "soft|wgpu|both", default_value_t = BackendChoice::Soft)]
     backend: BackendChoice,
-    /// ideal interpolates exactly; console adds what has been measured on hardware
-    #[arg(long, value_name = "ideal|console", default_value_t)]
-    profile: Profile,
+    /// ideal interpolates exactly; console adds what has been measured on hardware [default: the
+    /// scene's, or ideal]
+    #[arg(long, value_name = "ideal|console")]
+    profile: Option<Profile>,
     /// Write the final 4 MiB of GS memory, raw
     #[arg(long, value_name = "OUT")]
     vram: Option<PathBuf>,
@@ -37,13 +39,20 @@ pub struct Args {
     /// The software model's threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=i64::from(MAX_THREADS)))]
     threads: Option<u8>,
+    /// The encoding of a scene file that is not in Unicode, such as shift_jis
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
 }
 
 const MAX_THREADS: u8 = 64;
+const PROGRESS_STEPS: u64 = 1000;
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
+    let source = Source::new(&args)?;
     let mut roles = files::Roles::new();
-    roles.input(&args.dump, format!("the input {}", args.dump.display()));
+    for input in source.inputs() {
+        roles.input(input, format!("the input {}", input.display()));
+    }
     if let Some(folder) = &args.frames {
         let prefix = frame_prefix(&args.dump);
         roles.outputs_in(folder, |name| name.starts_with(&prefix), "a frame's picture");
@@ -53,7 +62,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     roles.check()?;
     ui::make_way_for(args.vram.iter().chain(&args.output));
     let mut engine = Engine::with_soft(args.backend, gs_soft::Soft::with_threads(threads(&args)))?;
-    play(&args, &mut engine)?;
+    play(&args, &source, &mut engine)?;
     let outcome = backend_args::report(&engine);
     #[cfg(feature = "wgpu")]
     if let Some(gpu) = engine.gpu().filter(|_| args.loops.is_some()) {
@@ -65,8 +74,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     }
     if let Some(loops) = args.loops {
         let named = |error| files::Error::new(&args.dump, error);
-        let dump = Dump::read(files::open(&args.dump)?).map_err(|error| named(error.into()))?;
-        let timing = Timing::measure(&dump, &mut engine, args.profile, loops).map_err(named)?;
+        let dump = Dump::read(source.open(|_| {})?).map_err(|error| named(error.into()))?;
+        let timing = Timing::measure(&dump, &mut engine, source.profile, loops).map_err(named)?;
         let [median, min] = [timing.median, timing.min].map(|time| time.as_secs_f64() * 1000.0);
         ui::say(format_args!("median_ms {median:.3} min_ms {min:.3}"));
     }
@@ -79,13 +88,14 @@ fn threads(args: &Args) -> NonZeroUsize {
     NonZeroUsize::new(threads).unwrap_or(NonZeroUsize::MIN)
 }
 
-fn play(args: &Args, backend: &mut impl Backend) -> anyhow::Result<()> {
+fn play(args: &Args, source: &Source<'_>, backend: &mut impl Backend) -> anyhow::Result<()> {
     // Opened first, so that a long replay does not end in an output that cannot be written.
     let mut vram = args.vram.as_ref().map(Output::create).transpose()?;
     let mut png = args.output.as_ref().map(Output::create).transpose()?;
 
-    let (input, progress) = open(&args.dump)?;
-    let mut replay = Replay::new(&args.dump, input, backend, args.profile)?;
+    let progress = ui::progress(PROGRESS_STEPS);
+    let input = source.open(|done| progress.set_position((done * PROGRESS_STEPS as f64) as u64))?;
+    let mut replay = Replay::new(&args.dump, input, backend, source.profile)?;
     let picture = match &args.frames {
         Some(folder) => Some(write_frames(&mut replay, &args.dump, folder)?),
         None if png.is_some() => Some(replay.last_picture()?),
@@ -105,20 +115,43 @@ fn play(args: &Args, backend: &mut impl Backend) -> anyhow::Result<()> {
     }
     Output::commit_all(vram.into_iter().chain(png))?;
     replay.warnings().iter().for_each(ui::warn);
-    let frames = replay.frames();
-    let plural = if frames == 1 { "" } else { "s" };
-    ui::good("replayed", format_args!("{}: {frames} frame{plural}", args.dump.display()));
+    let frames = ui::counted(replay.frames(), "frame");
+    ui::good("replayed", format_args!("{}: {frames}", args.dump.display()));
     for path in [&args.vram, &args.output, &args.frames].into_iter().flatten() {
         ui::good("wrote", path.display());
     }
     Ok(())
 }
 
-/// Opens the dump behind a progress bar.
-fn open(path: &Path) -> Result<(impl Read + use<>, ProgressBar), files::Error> {
-    let file = files::open(path)?;
-    let bar = ui::progress(file.metadata().map_or(0, |metadata| metadata.len()));
-    Ok((bar.wrap_read(file), bar))
+/// What is played. A dump does not go through [`Subject`], which would hold a piped one in memory.
+struct Source<'a> {
+    path: &'a Path,
+    scene: Option<Subject>,
+    profile: Profile,
+}
+
+impl<'a> Source<'a> {
+    fn new(args: &'a Args) -> Result<Self, files::Error> {
+        let path = args.dump.as_path();
+        let may_be_scene = path.is_dir() || !path.exists() || files::has_extension(path, &["toml"]);
+        let scene = may_be_scene.then(|| Subject::open(path, args.encoding)).transpose()?;
+        let programs = scene.iter().filter_map(Subject::program);
+        programs.flat_map(|program| &program.warnings).for_each(ui::warn);
+        let profile = args.profile.or(scene.as_ref().map(Subject::profile)).unwrap_or_default();
+        Ok(Self { path, scene, profile })
+    }
+
+    fn inputs(&self) -> Vec<&Path> {
+        let of_scene = self.scene.iter().flat_map(Subject::inputs).map(PathBuf::as_path);
+        of_scene.chain(self.scene.is_none().then_some(self.path)).collect()
+    }
+
+    fn open(&'a self, progress: impl FnMut(f64) + 'a) -> Result<Box<dyn Read + 'a>, files::Error> {
+        match &self.scene {
+            Some(scene) => scene.dump(progress),
+            None => gs_dump::open_watched(self.path, progress),
+        }
+    }
 }
 
 /// Writes a picture for each vsync, named as PCSX2's runner names its own, and returns the last.
@@ -137,12 +170,5 @@ fn write_frames(
 }
 
 fn frame_prefix(dump: &Path) -> String {
-    let mut name = Path::new(dump.file_name().unwrap_or_default());
-    while name
-        .extension()
-        .is_some_and(|end| ["gs", "xz", "zst"].iter().any(|known| end.eq_ignore_ascii_case(known)))
-    {
-        name = Path::new(name.file_stem().unwrap_or_default());
-    }
-    format!("{}_frame", name.display())
+    format!("{}_frame", gs_dump::name::title(dump).display())
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use files::Encoding;
 use gs::Profile;
 use harness::inspect::{Extraction, Subject};
 
@@ -28,10 +29,13 @@ pub struct Args {
     /// scene's, or ideal]
     #[arg(long, value_name = "ideal|console")]
     profile: Option<Profile>,
+    /// The encoding of a scene file that is not in Unicode, such as shift_jis
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let subject = Subject::open(&args.dump, None)?;
+    let subject = Subject::open(&args.dump, args.encoding)?;
     let mut extraction = Extraction::default();
     extraction.profile = args.profile;
     extraction.limit = args.limit as usize;
@@ -44,8 +48,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     if found.stopped_early {
         ui::warn(format_args!("{name}: there are more textures; raise --limit to get them"));
     }
-    let count = |n: usize, noun: &str| format!("{n} {noun}{}", if n == 1 { "" } else { "s" });
-    let (textures, palettes) = (count(found.textures, "texture"), count(found.palettes, "palette"));
+    let textures = ui::counted(found.textures as u64, "texture");
+    let palettes = ui::counted(found.palettes as u64, "palette");
     ui::good("wrote", format_args!("{textures} and {palettes}: see {}", found.page.display()));
     Ok(Outcome::Success)
 }

@@ -3,6 +3,7 @@
 mod check;
 mod check_emulator;
 mod check_reports;
+mod draws;
 mod font;
 mod frame;
 #[cfg(feature = "wgpu")]
@@ -13,6 +14,7 @@ mod render;
 mod render_errors;
 mod replay;
 mod sandbox;
+mod subjects;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod view;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

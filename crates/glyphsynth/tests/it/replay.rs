@@ -69,9 +69,9 @@ fn a_dump_cut_short_plays_as_far_as_it_goes_with_a_warning() {
 #[test]
 fn what_is_not_modelled_is_named_once() {
     let mut packet = clear(10);
-    packet.set(Prim(0).with_kind(PrimKind::Line).with_aa1(true)).set(Xyz(0)).set(Xyz(64));
+    packet.set(Prim(0).with_kind(PrimKind::Line).with_fix(true)).set(Xyz(0)).set(Xyz(64));
     let sandbox = sandbox("a.gs", &dump(&[packet.clone(), packet]));
-    assert_eq!(sandbox.ok(&["replay", "a.gs"]).stderr.matches("AA1").count(), 1);
+    assert_eq!(sandbox.ok(&["replay", "a.gs"]).stderr.matches("PRIM.FIX").count(), 1);
 }
 
 #[test]
