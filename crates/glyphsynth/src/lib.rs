@@ -8,6 +8,7 @@ mod font_args;
 mod preview;
 mod scene_args;
 mod signals;
+mod source;
 #[doc(hidden)]
 pub mod ui;
 mod values;

@@ -12,6 +12,7 @@ use gs_text::{Point, Style, Text};
 use harness::Program;
 use harness::inspect::Subject;
 use harness::scene::{Fonts, Scene, TextRun, value};
+use upscale::{Ideal, Scale};
 
 use crate::backend_args::{self, BackendArgs};
 use crate::font_args::FontArgs;
@@ -40,6 +41,9 @@ pub struct Args {
     /// Also write them as a PS2 program, which shows the picture and prints it on the serial port
     #[arg(long, value_name = "OUT.elf")]
     elf: Option<PathBuf>,
+    /// Write what a perfect upscaler would show at N times the size, from 2 to 8
+    #[arg(long, value_name = "N")]
+    upscale: Option<Scale>,
     #[command(flatten)]
     backend: BackendArgs,
     /// ideal interpolates exactly; console adds what has been measured on hardware
@@ -121,7 +125,11 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     let profile = args.profile.unwrap_or(profile);
     engine.load(&memory);
     let mut gs = program.play(&mut engine, profile).map_err(|error| args.blame(error))?;
-    let picture = program.picture(gs.memory().map_err(anyhow::Error::from_boxed)?);
+    let mut picture = program.picture(gs.memory().map_err(anyhow::Error::from_boxed)?);
+    if let Some(scale) = args.upscale {
+        let ideal = Ideal::of_program(&program, &memory, profile, scale);
+        picture = ideal.map_err(anyhow::Error::from_boxed)?.picture().clone();
+    }
     gs.warnings().iter().for_each(ui::warn);
     let dump = args.dump.as_deref().map(|path| dump(&program, &memory, path)).transpose()?;
     let elf = args.elf.as_deref().map(|path| elf(&program, &args.name(), path)).transpose()?;

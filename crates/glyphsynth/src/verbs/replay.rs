@@ -1,18 +1,20 @@
 //! `replay`: plays a PCSX2 dump.
 
-use std::io::Read;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use anyhow::ensure;
 use files::{Encoding, Output};
 use gs::{Backend, Picture, Profile};
 use gs_dump::Dump;
-use harness::inspect::Subject;
 use harness::{BackendChoice, Engine, Replay, Timing};
+use upscale::{Scale, Upscaler};
 
+use crate::source::Source;
 use crate::{Outcome, backend_args, ui};
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("pictures").args(["output", "frames"]).multiple(true))]
 pub struct Args {
     /// The dump: .gs, .gs.xz, .gs.zst or a .zip of one, recognised by content. A scene file or the
     /// name of a built-in scene will do too
@@ -33,6 +35,9 @@ pub struct Args {
     /// Write one picture for each vsync, as NAME_frame00001.png and so on
     #[arg(long, value_name = "DIR")]
     frames: Option<PathBuf>,
+    /// Write the pictures as a perfect upscaler would show them at N times the size, from 2 to 8
+    #[arg(long, value_name = "N", requires = "pictures", conflicts_with_all = ["loops", "threads"])]
+    upscale: Option<Scale>,
     /// Also replay it this many times from memory, and print the median and least time
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     loops: Option<u32>,
@@ -48,7 +53,7 @@ const MAX_THREADS: u8 = 64;
 const PROGRESS_STEPS: u64 = 1000;
 
 pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
-    let source = Source::new(&args)?;
+    let source = Source::new(&args.dump, args.encoding, args.profile)?;
     let mut roles = files::Roles::new();
     for input in source.inputs() {
         roles.input(input, format!("the input {}", input.display()));
@@ -61,8 +66,14 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     args.output.iter().for_each(|path| _ = roles.output(path, "the picture"));
     roles.check()?;
     ui::make_way_for(args.vram.iter().chain(&args.output));
+    if let Some(scale) = args.upscale {
+        ensure!(args.backend == BackendChoice::Soft, "only --backend soft can draw --upscale");
+        let last = source.count_frames()?;
+        play(&args, &source, Upscaler::new(scale), |replay| upscaled(replay, &args, last))?;
+        return Ok(Outcome::Success);
+    }
     let mut engine = Engine::with_soft(args.backend, gs_soft::Soft::with_threads(threads(&args)))?;
-    play(&args, &source, &mut engine)?;
+    play(&args, &source, &mut engine, |replay| native(replay, &args))?;
     let outcome = backend_args::report(&engine);
     #[cfg(feature = "wgpu")]
     if let Some(gpu) = engine.gpu().filter(|_| args.loops.is_some()) {
@@ -88,7 +99,13 @@ fn threads(args: &Args) -> NonZeroUsize {
     NonZeroUsize::new(threads).unwrap_or(NonZeroUsize::MIN)
 }
 
-fn play(args: &Args, source: &Source<'_>, backend: &mut impl Backend) -> anyhow::Result<()> {
+/// `run` plays the dump to its end, and returns the last picture if one is wanted.
+fn play<B: Backend>(
+    args: &Args,
+    source: &Source<'_>,
+    backend: B,
+    run: impl FnOnce(&mut Replay<'_, B>) -> Result<Option<Picture>, files::Error>,
+) -> anyhow::Result<()> {
     // Opened first, so that a long replay does not end in an output that cannot be written.
     let mut vram = args.vram.as_ref().map(Output::create).transpose()?;
     let mut png = args.output.as_ref().map(Output::create).transpose()?;
@@ -96,14 +113,8 @@ fn play(args: &Args, source: &Source<'_>, backend: &mut impl Backend) -> anyhow:
     let progress = ui::progress(PROGRESS_STEPS);
     let input = source.open(|done| progress.set_position((done * PROGRESS_STEPS as f64) as u64))?;
     let mut replay = Replay::new(&args.dump, input, backend, source.profile)?;
-    let picture = match &args.frames {
-        Some(folder) => Some(write_frames(&mut replay, &args.dump, folder)?),
-        None if png.is_some() => Some(replay.last_picture()?),
-        None => {
-            while replay.next_frame()? {}
-            None
-        }
-    };
+    args.frames.iter().try_for_each(files::create_dir)?;
+    let picture = run(&mut replay)?;
     let memory = replay.memory()?;
     progress.finish_and_clear();
 
@@ -123,50 +134,53 @@ fn play(args: &Args, source: &Source<'_>, backend: &mut impl Backend) -> anyhow:
     Ok(())
 }
 
-/// What is played. A dump does not go through [`Subject`], which would hold a piped one in memory.
-struct Source<'a> {
-    path: &'a Path,
-    scene: Option<Subject>,
-    profile: Profile,
-}
-
-impl<'a> Source<'a> {
-    fn new(args: &'a Args) -> Result<Self, files::Error> {
-        let path = args.dump.as_path();
-        let may_be_scene = path.is_dir() || !path.exists() || files::has_extension(path, &["toml"]);
-        let scene = may_be_scene.then(|| Subject::open(path, args.encoding)).transpose()?;
-        let programs = scene.iter().filter_map(Subject::program);
-        programs.flat_map(|program| &program.warnings).for_each(ui::warn);
-        let profile = args.profile.or(scene.as_ref().map(Subject::profile)).unwrap_or_default();
-        Ok(Self { path, scene, profile })
-    }
-
-    fn inputs(&self) -> Vec<&Path> {
-        let of_scene = self.scene.iter().flat_map(Subject::inputs).map(PathBuf::as_path);
-        of_scene.chain(self.scene.is_none().then_some(self.path)).collect()
-    }
-
-    fn open(&'a self, progress: impl FnMut(f64) + 'a) -> Result<Box<dyn Read + 'a>, files::Error> {
-        match &self.scene {
-            Some(scene) => scene.dump(progress),
-            None => gs_dump::open_watched(self.path, progress),
+fn native(
+    replay: &mut Replay<'_, impl Backend>,
+    args: &Args,
+) -> Result<Option<Picture>, files::Error> {
+    match (&args.frames, &args.output) {
+        (Some(_), _) => take_pictures(replay, args, None, Replay::picture).map(Some),
+        (None, Some(_)) => replay.last_picture().map(Some),
+        (None, None) => {
+            while replay.next_frame()? {}
+            Ok(None)
         }
     }
 }
 
-/// Writes a picture for each vsync, named as PCSX2's runner names its own, and returns the last.
-fn write_frames(
-    replay: &mut Replay<'_, impl Backend>,
-    dump: &Path,
-    folder: &Path,
+/// An ideal picture is costly, so if the `last` frame is known and alone wanted, no other is drawn.
+fn upscaled(
+    replay: &mut Replay<'_, Upscaler>,
+    args: &Args,
+    last: Option<u64>,
+) -> Result<Option<Picture>, files::Error> {
+    let take = |replay: &mut Replay<'_, Upscaler>| {
+        let display = *replay.display();
+        let ideal = replay.backend().ideal(&display);
+        Ok(ideal.map_err(|error| files::Error::new(&args.dump, error))?.picture().clone())
+    };
+    take_pictures(replay, args, last.filter(|_| args.frames.is_none()), take).map(Some)
+}
+
+/// Takes the picture of each vsync, or `only` one, and returns the last. For `--frames` each is
+/// written, and named as PCSX2's runner names its own.
+fn take_pictures<'a, B: Backend>(
+    replay: &mut Replay<'a, B>,
+    args: &Args,
+    only: Option<u64>,
+    take: impl Fn(&mut Replay<'a, B>) -> Result<Picture, files::Error>,
 ) -> Result<Picture, files::Error> {
-    files::create_dir(folder)?;
     let mut last = None;
     while replay.next_frame()? {
-        let path = folder.join(format!("{}{:05}.png", frame_prefix(dump), replay.frames()));
-        harness::write_png(path, last.insert(replay.picture()?))?;
+        if only.is_none_or(|frame| frame == replay.frames()) {
+            let picture = last.insert(take(replay)?);
+            if let Some(folder) = &args.frames {
+                let name = format!("{}{:05}.png", frame_prefix(&args.dump), replay.frames());
+                harness::write_png(folder.join(name), picture)?;
+            }
+        }
     }
-    last.map_or_else(|| replay.picture(), Ok)
+    last.map_or_else(|| take(replay), Ok)
 }
 
 fn frame_prefix(dump: &Path) -> String {

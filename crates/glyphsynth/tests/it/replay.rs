@@ -117,3 +117,26 @@ fn a_packet_that_asks_for_endless_work_is_refused_quickly() {
         &["a.gs", "packet 1", "limit"],
     );
 }
+
+#[test]
+fn upscaled_pictures_are_the_same_from_a_scene_its_dump_and_each_frame() {
+    let sandbox = sandbox("game.gs", &dump(&[10, 20, 30].map(clear)));
+    let read = |name: &str| files::read_picture(sandbox.path(name)).unwrap();
+    sandbox.ok(&["replay", "game.gs", "--upscale", "2", "--frames", "out"]);
+    sandbox.ok(&["replay", "game.gs", "--upscale", "2", "-o", "last.png", "--vram", "a.bin"]);
+    let names = ["out/game_frame00001.png", "out/game_frame00002.png", "last.png"];
+    assert_eq!(names.map(|name| read(name).get_pixel(127, 63)[0]), [10, 20, 20]);
+    assert_eq!(fs::read(sandbox.path("a.bin")).unwrap()[0], 30);
+
+    let text = ["render", "Hi", "--canvas", "32x32", "--backend", "soft"];
+    sandbox.ok(&[&text[..], &["--upscale", "3", "--dump", "hi.gs"]].concat());
+    sandbox.ok(&["replay", "hi.gs", "--upscale", "3", "-o", "hi.png"]);
+    assert!(read("hi.png").dimensions() == (96, 96) && read("hi.png") == read("render.png"));
+
+    sandbox.refuses(&["replay", "hi.gs", "--upscale", "9", "-o", "a.png"], &["2 to 8"]);
+    sandbox.refuses(&["replay", "hi.gs", "--upscale", "2"], &["--output"]);
+    sandbox.refuses(
+        &["replay", "hi.gs", "--upscale", "2", "--backend", "both", "-o", "a.png"],
+        &["soft"],
+    );
+}

@@ -70,7 +70,9 @@ fn exact_core_scenes_are_the_same_in_both_profiles() {
 fn every_tolerance_still_catches_half_a_texel() {
     let fault = |variant| format!("half-texel:{variant}").parse::<Fault>().unwrap();
     let mut checked = 0;
-    for case in cases().iter().filter(|case| case.edition() == 1 && case.tolerance() != <_>::default()) {
+    for case in
+        cases().iter().filter(|case| case.edition() == 1 && case.tolerance() != <_>::default())
+    {
         let untextured =
             ["raster-gouraud", "fog-gradient", "depth-gradient"].contains(&case.name());
         let variants = if untextured { &["pixel-centres"][..] } else { &["late", "early"] };
