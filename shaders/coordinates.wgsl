@@ -3,10 +3,14 @@
 // No coordinate goes further from zero than this.
 const COORDINATE_LIMIT = 1u << 27;
 
-// Where a pixel samples the texture, in sixteenths of a texel, rounded down.
+// Where a pixel samples the texture, in sixteenths of a texel.
 fn coordinates(primitive: Primitive, at: Attributes) -> vec2i {
     if primitive.perspective < 0 {
         return at.uv;
+    }
+    if state.console {
+        let rounds_up = flag(primitive.flags, ROUNDS_UP);
+        return multiply(at.uv, reciprocal(at.q, rounds_up), state.tex0.size_log2 + 4);
     }
     return divide(at.uv, primitive.perspective, at.q);
 }

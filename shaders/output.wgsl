@@ -81,7 +81,8 @@ fn final_colour(fragment: Fragment, destination: Rgba) -> Rgba {
     if (state.prim.abe || state.prim.aa1) && !(state.pabe && source.a < 0x80) {
         rgb = blend(state.alpha, source, destination);
     }
-    if state.dthe && pixel_bits(state.frame.psm) == 16 {
+    // Measured: a console dithers frames of 24 and 32 bits too.
+    if state.dthe && (pixel_bits(state.frame.psm) == 16 || state.console) {
         let cell = fragment.pixel % 4;
         rgb += sign_extend(field(state.dimx, 16 * cell.y + 4 * cell.x, 3), 3);
     }

@@ -1,25 +1,10 @@
-// The texture unit: level of detail, wrapping, texel fetch and filtering.
+// The texture unit: wrapping, texel fetch and filtering.
 
 // WMS and WMT.
 const REPEAT = 0u;
 const CLAMP = 1u;
 const REGION_CLAMP = 2u;
 const REGION_REPEAT = 3u;
-
-// MMIN.
-const NEAREST = 0u;
-const NEAREST_MIPMAP_NEAREST = 2u;
-const NEAREST_MIPMAP_LINEAR = 3u;
-const LINEAR_MIPMAP_NEAREST = 4u;
-const LINEAR_MIPMAP_LINEAR = 5u;
-
-// Which mipmap levels a pixel reads, and how.
-struct Levels {
-    bilinear: bool,
-    level: u32,
-    // How many sixteenths of the next level are mixed in.
-    fraction: i32,
-}
 
 // The texture's colour at one pixel.
 fn sample_texture(primitive: Primitive, at: Attributes) -> Rgba {
@@ -34,44 +19,9 @@ fn sample_texture(primitive: Primitive, at: Attributes) -> Rgba {
     return colour;
 }
 
-// `LOD = (log2(1 / Q) << L) + K`, in sixteenths of a level.
-fn level_of_detail(q: i32, q_exponent: i32) -> i32 {
-    let tex1 = state.tex1;
-    if tex1.lcm || tex1.mxl == 0 {
-        return tex1.k;
-    }
-    return (((q_exponent * 128 - log2_in_128ths(max(magnitude(q), 1))) << tex1.l) >> 3) + tex1.k;
-}
-
-// Squaring a number doubles its logarithm, which brings the next bit in front of the point.
-fn log2_in_128ths(number: u32) -> i32 {
-    var logarithm = firstLeadingBit(number);
-    var mantissa = (number << (31 - logarithm)) >> 16;
-    for (var place = 0; place < 7; place++) {
-        mantissa = (mantissa * mantissa) >> 15;
-        let digit = mantissa >> 16;
-        logarithm = (logarithm << 1) | digit;
-        mantissa >>= digit;
-    }
-    return i32(logarithm);
-}
-
-fn choose_levels(lod: i32) -> Levels {
-    let last = i32(state.tex1.mxl) * 16;
-    if last == 0 || lod <= 0 {
-        return Levels(state.tex1.mmag_bilinear, 0, 0);
-    }
-    let mmin = state.tex1.mmin;
-    var used = 0;
-    if mmin == NEAREST_MIPMAP_NEAREST || mmin == LINEAR_MIPMAP_NEAREST { used = (lod + 8) & ~15; }
-    if mmin == NEAREST_MIPMAP_LINEAR || mmin == LINEAR_MIPMAP_LINEAR { used = lod; }
-    let nearest = any(vec3(mmin) == vec3(NEAREST, NEAREST_MIPMAP_NEAREST, NEAREST_MIPMAP_LINEAR));
-    return Levels(!nearest, u32(min(used, last) >> 4), min(used, last) & 15);
-}
-
 fn sample_level(bilinear: bool, level: u32, uv: vec2i) -> Rgba {
     // Texel n spans n to n + 1, so its centre, which bilinear mixes from, is half a texel in.
-    let at = saturate_coordinates((uv >> vec2(level)) - select(0, 8, bilinear));
+    let at = position(uv, level, select(0, 8, bilinear));
     let buffer = texture_buffer(level);
     // Mixes along u in both rows, then along v. A nearest texel is the first corner alone.
     var row = Rgba();
@@ -85,9 +35,15 @@ fn sample_level(bilinear: bool, level: u32, uv: vec2i) -> Rgba {
     return mix_colours(upper_row, row, at.y & 15);
 }
 
-// Measured: on a console the coordinate is a signed 12.4 number that saturates.
-fn saturate_coordinates(sixteenths: vec2i) -> vec2i {
-    return select(sixteenths, clamp(sixteenths, vec2(-32768), vec2(32767)), state.console);
+// Coordinates of level 0 as a place in `level`, less `centre`.
+fn position(uv: vec2i, level: u32, centre: i32) -> vec2i {
+    // Measured: a console cuts them toward zero, to signed 12.4 numbers. One that saturates skips
+    // the half texel.
+    let toward_zero = select(vec2(0), vec2((1 << level) - 1), uv < vec2(0));
+    let cut = (uv + toward_zero) >> vec2(level);
+    let saturated = clamp(cut, vec2(-0x8000), vec2(0x7FFF));
+    let inside = (cut > vec2(-0x8000)) & (cut < vec2(0x8000));
+    return select((uv >> vec2(level)) - centre, select(saturated, cut - centre, inside), state.console);
 }
 
 // Brings a texel's column and row into the texture.

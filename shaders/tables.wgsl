@@ -67,7 +67,7 @@ struct Primitive {
     edges_at_origin: vec4i,
     edges_per_x: vec4i,
     edges_per_y: vec4i,
-    // The attributes, in the order of the bits of `varying_attributes`.
+    // The attributes, in the order of the bits of `VARYING`.
     colour: vec4i,
     fog_z_u_v: vec4i,
     q: i32,
@@ -75,13 +75,18 @@ struct Primitive {
     perspective: i32,
     q_exponent: i32,
     registers: u32,
-    // A bit for each attribute that is an index into `planes`. The others are constants.
-    varying_attributes: u32,
+    flags: u32,
     // For `unpack_falloff`, or 0 if these are not AA1's edge pixels.
     falloff: u32,
-    // If depth must saturate, the index of its plane divided by 256. Otherwise -1.
+    // Indices for `load_depth` and `load_blocks`, or -1.
     depth: i32,
+    blocks: i32,
 }
+
+// In `flags`: a bit for each attribute that is an index into `planes`. The others are constants.
+const VARYING = 0x1FFu;
+// The bit that says how a console rounds its reciprocal of Q.
+const ROUNDS_UP = 9u;
 
 fn load_primitive(index: u32) -> Primitive {
     let a = texel_of(primitives, 8 * index);
@@ -92,7 +97,7 @@ fn load_primitive(index: u32) -> Primitive {
     let f = vec4i(texel_of(primitives, 8 * index + 5));
     let g = vec4i(texel_of(primitives, 8 * index + 6));
     let h = texel_of(primitives, 8 * index + 7);
-    return Primitive(a, b, c, d, e, f, g.x, g.y, g.z, u32(g.w), h.x, h.y, i32(h.z));
+    return Primitive(a, b, c, d, e, f, g.x, g.y, g.z, u32(g.w), h.x, h.y, i32(h.z), i32(h.w));
 }
 
 // A value that is linear in x and y. Each term is in 32.60 fixed point, as three 20-bit limbs of
@@ -106,4 +111,40 @@ struct Plane {
 fn load_plane(index: u32) -> Plane {
     let first = 3 * index;
     return Plane(texel_of(planes, first), texel_of(planes, first + 1), texel_of(planes, first + 2));
+}
+
+// These two take the place of a plane in `planes`.
+
+struct Depth {
+    first_row: i32,
+    middle_row: i32,
+    // The planes of the first row, of those above the middle row, and of the rest.
+    first: u32,
+    upper: u32,
+    lower: u32,
+    // A plane that is near enough to their 256th part, for the bits above 32.
+    rough: u32,
+}
+
+fn load_depth(index: u32) -> Depth {
+    let a = vec4i(texel_of(planes, 3 * index));
+    let b = texel_of(planes, 3 * index + 1);
+    return Depth(a.x, a.y, b.x, b.y, b.z, b.w);
+}
+
+struct Blocks {
+    x0: i32,
+    direction: i32,
+    width: i32,
+    anchor_y: i32,
+    colour_lags: vec4i,
+    fog_lag: i32,
+    odd_rows: i32,
+}
+
+fn load_blocks(index: u32) -> Blocks {
+    let a = vec4i(texel_of(planes, 3 * index));
+    let b = vec4i(texel_of(planes, 3 * index + 1));
+    let c = vec4i(texel_of(planes, 3 * index + 2));
+    return Blocks(a.x, a.y, a.z, a.w, b, c.x, c.y);
 }

@@ -22,11 +22,13 @@ fn transfer_word(transfer: Transfer, block_corner: vec2u, word: u32) {
     for (var part = 0u; part <= last_part(psm); part++) {
         // A pixel before the rectangle, or before this part of it, wraps round to a huge number.
         let offset = block_corner + pixel_in_block(psm, Unit(word, part)) - transfer.origin;
-        let index = offset.y * transfer.size.x + offset.x - transfer.first;
+        let backwards = (vec2(transfer.copy) & vec2(2u, 4u)) != vec2(0u);
+        let turn = select(offset, transfer.size - 1 - offset, backwards);
+        let index = turn.y * transfer.size.x + turn.x - transfer.first;
         if all(offset < transfer.size) && index < transfer.count {
             let shift = shift_of_part(psm, part);
             let value = incoming(transfer, offset, index);
-            contents = merge(contents, value << shift, max_value(psm) << shift);
+            contents = merge(contents, value << shift, transfer.mask << shift);
         }
     }
     memory[address] = contents;
@@ -34,7 +36,7 @@ fn transfer_word(transfer: Transfer, block_corner: vec2u, word: u32) {
 
 // The value for the pixel at `offset` in the rectangle, in the low bits.
 fn incoming(transfer: Transfer, offset: vec2u, index: u32) -> u32 {
-    if transfer.is_copy == 1 {
+    if transfer.copy != 0 {
         let source = unpack_buffer(transfer.source);
         return read_pixel(locate(source, (transfer.source_origin + offset) % 2048));
     }

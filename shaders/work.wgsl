@@ -40,7 +40,7 @@ struct Transfer {
     origin: vec2u,
     size: vec2u,
     destination: u32,
-    // The rectangle's pixels that this transfer carries, counted row by row.
+    // The rectangle's pixels that this transfer carries, counted row by row in its own order.
     first: u32,
     count: u32,
     // An upload's first word in `stream`.
@@ -48,7 +48,10 @@ struct Transfer {
     // A copy's source.
     source_origin: vec2u,
     source: u32,
-    is_copy: u32,
+    // Bit 0 is set for a copy, bit 1 if that goes right to left, and bit 2 if it goes bottom up.
+    copy: u32,
+    // The bits of each pixel that are replaced.
+    mask: u32,
 }
 
 @group(0) @binding(0) var<uniform> dispatch: Dispatch;

@@ -4,7 +4,7 @@ use gs::setup::Primitive;
 use gs::{Backend, BackendError, Command, Memory, Page};
 
 use crate::buffers::{Buffers, ClutWords, ReadBack};
-use crate::plan::Planner;
+use crate::plan::{Planner, runs};
 use crate::{Device, Error};
 
 /// The GPU backend. Memory starts as zeros.
@@ -158,7 +158,12 @@ impl Backend for Gpu {
         self.up_to_date = false;
         match command {
             Command::Upload(upload) => self.planner.upload(upload),
-            Command::Copy(copy) => self.planner.copy(copy),
+            Command::Copy(copy) => {
+                for pixels in runs(copy) {
+                    self.planner.copy_run(copy, pixels);
+                    self.submit_if_full();
+                }
+            }
             Command::LoadClut(load) => self.planner.load_clut(load),
             Command::Draw(draw) => {
                 for primitive in

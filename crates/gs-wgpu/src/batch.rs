@@ -3,7 +3,8 @@
 use bytemuck::cast_slice;
 use shaders::Kernel;
 
-use crate::records::{Job, Plane, Primitive, Registers, Transfer};
+use crate::primitive::{Plane, Primitive};
+use crate::records::{Job, Registers, Transfer};
 
 /// A batch is submitted early once it has this many bytes, which bounds memory.
 const MAX_BYTES: usize = 16 << 20;

@@ -22,6 +22,7 @@ mod buffers;
 mod device;
 mod error;
 mod plan;
+mod primitive;
 mod quiet;
 mod records;
 mod table;

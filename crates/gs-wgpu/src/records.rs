@@ -1,7 +1,9 @@
 //! The records that the shaders read. `work.wgsl` and `tables.wgsl` document their fields.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
-use gs::{Buffer, DrawState, LocalCopy, Profile, Upload, setup};
+use gs::{Buffer, DrawState, LocalCopy, Profile, Upload};
 
 /// Which copy of memory a buffer is read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +60,9 @@ pub(crate) struct Transfer {
     data: u32,
     source_origin: [u32; 2],
     source: u32,
-    is_copy: u32,
+    copy: u32,
+    mask: u32,
+    padding: u32,
 }
 
 impl Transfer {
@@ -72,28 +76,30 @@ impl Transfer {
             first,
             count,
             data,
+            mask: buffer.psm.max_value(),
             ..Self::default()
         }
     }
 
-    pub(crate) fn copy(copy: &LocalCopy) -> Self {
+    /// Some of a copy's `pixels`, counted in its own order.
+    pub(crate) fn copy(copy: &LocalCopy, pixels: Range<u32>) -> Self {
         Self {
             origin: [copy.to.x, copy.to.y],
             size: [copy.to.width, copy.to.height],
             destination: pack(copy.destination, Bank::Live),
-            count: copy.to.area() as u32,
+            first: pixels.start,
+            count: pixels.len() as u32,
             source_origin: [copy.from.x, copy.from.y],
             source: pack(copy.source, Bank::Snapshot),
-            is_copy: 1,
+            copy: 1 | u32::from(copy.right_to_left) << 1 | u32::from(copy.bottom_up) << 2,
+            mask: copy.mask(),
             ..Self::default()
         }
     }
 }
 
-// The texels that `tables.wgsl` expects of each.
+// The texels that `tables.wgsl` expects.
 const _: () = assert!(size_of::<Registers>() == 9 * 16);
-const _: () = assert!(size_of::<Primitive>() == 8 * 16);
-const _: () = assert!(size_of::<Plane>() == 3 * 16);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
@@ -136,80 +142,5 @@ impl Registers {
             levels: std::array::from_fn(|level| pack(state.texture_buffer(level as u8), texture)),
             padding: [0; 2],
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct Primitive {
-    bounds: [u32; 4],
-    edges_at_origin: [i32; 4],
-    edges_per_x: [i32; 4],
-    edges_per_y: [i32; 4],
-    attributes: [u32; 9],
-    perspective: i32,
-    q_exponent: i32,
-    registers: u32,
-    varying_attributes: u32,
-    falloff: u32,
-    depth: i32,
-    padding: u32,
-}
-
-impl Primitive {
-    /// `store` keeps a plane, and returns its index.
-    pub(crate) fn new(
-        primitive: &setup::Primitive,
-        registers: u32,
-        mut store: impl FnMut(Plane) -> u32,
-    ) -> Self {
-        let setup::Primitive { bounds, colour: [r, g, b, a], fog, z, texture, .. } = primitive;
-        let edges = primitive.four_edges();
-        let planes = [r, g, b, a, fog, z, &texture.u, &texture.v, &texture.q];
-        let varies = |plane: &setup::Plane| plane.per_x != 0 || plane.per_y != 0;
-        Self {
-            bounds: [bounds.x, bounds.y, bounds.columns().end, bounds.rows().end],
-            edges_at_origin: edges.map(|edge| edge.at_origin),
-            edges_per_x: edges.map(|edge| edge.per_x),
-            edges_per_y: edges.map(|edge| edge.per_y),
-            attributes: planes.map(|plane| {
-                if varies(plane) { store(Plane::new(plane)) } else { plane.at(0, 0) as u32 }
-            }),
-            perspective: texture.perspective.map_or(-1, |shift| shift as i32),
-            q_exponent: texture.q_exponent,
-            registers,
-            varying_attributes: planes
-                .iter()
-                .rfold(0, |bits, plane| bits << 1 | u32::from(varies(plane))),
-            falloff: primitive.falloff.map_or(0, |falloff| {
-                let (pixel, short) = (falloff.pixel as u32, (falloff.pixel - falloff.reach) as u32);
-                pixel | short << 24 | u32::from(falloff.of_line) << 31
-            }),
-            depth: match primitive.depth_saturates() && varies(z) {
-                true => store(Plane::new(&scaled(z, -8))) as i32,
-                false => -1,
-            },
-            padding: 0,
-        }
-    }
-}
-
-/// A plane times 2 to the power of `exponent`.
-fn scaled(plane: &setup::Plane, exponent: i32) -> setup::Plane {
-    let [at_origin, per_x, per_y] = [plane.at_origin, plane.per_x, plane.per_y]
-        .map(|term| term << exponent.max(0) >> (-exponent).max(0));
-    setup::Plane { at_origin, per_x, per_y }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct Plane([[u32; 4]; 3]);
-
-impl Plane {
-    fn new(plane: &setup::Plane) -> Self {
-        const { assert!(setup::Plane::FRACTION_BITS == 3 * 20) };
-        let limb = |term: i128, place: u32| (term >> place) as u32 & 0xF_FFFF;
-        let limbs = |term| [limb(term, 0), limb(term, 20), limb(term, 40), (term >> 60) as u32];
-        Self([plane.at_origin, plane.per_x, plane.per_y].map(limbs))
     }
 }

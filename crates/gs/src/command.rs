@@ -1,7 +1,7 @@
 //! What the front end asks of a backend.
 
 use crate::reg::{Csm, Tex0, TexClut};
-use crate::{Buffer, BufferWidth, Draw, Psm, Rect};
+use crate::{Buffer, BufferWidth, Draw, Profile, Psm, Rect};
 
 /// One thing done to local memory or the CLUT buffer.
 #[derive(Clone, Copy, Debug)]
@@ -58,8 +58,7 @@ impl Upload<'_> {
     }
 }
 
-/// A copy within local memory. All of it is read before any of it is written, and a value too
-/// wide for the destination keeps its low bits.
+/// A copy within local memory. It moves raw bits, and converts no colour.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct LocalCopy {
@@ -75,9 +74,30 @@ pub struct LocalCopy {
     pub bottom_up: bool,
     /// The last pixel of each row goes first.
     pub right_to_left: bool,
+    /// Whose rules it follows.
+    pub profile: Profile,
 }
 
 impl LocalCopy {
+    /// How many of its [`pixels`](Self::pixels) are read before any of them is written. Measured: on
+    /// a console that is 128, in every format and across the ends of rows. In `ideal` it is all.
+    pub fn batch(&self) -> u32 {
+        match self.profile {
+            Profile::Console => 128,
+            Profile::Ideal => self.from.area() as u32,
+        }
+    }
+
+    /// The bits of each destination pixel that it replaces. Measured: where the source's pixels
+    /// are the smaller, a console keeps the rest. In `ideal` they become zeros.
+    pub fn mask(&self) -> u32 {
+        let all = self.destination.psm.max_value();
+        match self.profile {
+            Profile::Console => all & self.source.psm.max_value(),
+            Profile::Ideal => all,
+        }
+    }
+
     /// The source and destination position of each pixel, in the order that they are written.
     pub fn pixels(&self) -> impl Iterator<Item = ((u32, u32), (u32, u32))> {
         let Rect { width, height, .. } = self.from;

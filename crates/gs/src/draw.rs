@@ -237,6 +237,12 @@ impl DrawState {
         self.prim.abe() || self.antialiases()
     }
 
+    /// Whether pixels are dithered. Measured: a console does that in frames of 24 and 32 bits too.
+    #[inline]
+    pub fn dithers(&self) -> bool {
+        self.dthe.dthe() && (self.frame.psm().bits() == 16 || self.profile == Profile::Console)
+    }
+
     /// The bits of a PSMCT32 pixel that keep their value. That is FBMSK, but a frame in one of the
     /// high-bit formats keeps all except the bits of its index.
     #[inline]

@@ -10,8 +10,8 @@ pub enum Profile {
     /// Exact interpolation: what a correct emulator draws today.
     #[default]
     Ideal,
-    /// Adds what others have measured on consoles: the shortfall of rising texture coordinates,
-    /// the precision of ST, coordinate saturation, and CSA ORed into 8-bit indices.
+    /// Follows what others have measured on consoles: how texture coordinates, colour, fog and
+    /// depth are walked, the level of detail, palette lookups, dithering, AA1 and local copies.
     Console,
 }
 

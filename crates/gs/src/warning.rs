@@ -16,9 +16,9 @@ pub enum Warning {
     IndexedFrame,
     /// A CSM2 palette whose entries are not PSMCT16.
     Csm2Format,
-    /// A copy between formats whose pixels differ in size.
+    /// In `ideal`, a copy between formats whose pixels differ in size.
     CopyBetweenSizes,
-    /// A copy whose DIR has it read pixels that it has already written.
+    /// In `ideal`, a copy whose DIR has it read pixels that it has already written.
     CopyOverItself,
     /// A read circuit is set to a format that cannot be displayed.
     DisplayFormat,
@@ -39,12 +39,12 @@ impl fmt::Display for Warning {
             }
             Self::Csm2Format => "CSM2 is only defined for PSMCT16 palettes: the result is a guess",
             Self::CopyBetweenSizes => {
-                "a local copy between pixels of different sizes is not modelled: each value is \
-                 cut or padded with zeros"
+                "a local copy between pixels of different sizes cuts each value or pads it with \
+                 zeros: the console profile keeps the destination's other bits"
             }
             Self::CopyOverItself => {
-                "a local copy that overruns its own source (see TRXPOS.DIR) is not modelled: the \
-                 source is read first"
+                "a local copy that overruns its own source (see TRXPOS.DIR) reads it all first: \
+                 the console profile moves 128 pixels at a time"
             }
             Self::DisplayFormat => {
                 "DISPFB.PSM is not a colour format, which is not modelled: the picture is a guess"

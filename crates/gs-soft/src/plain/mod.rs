@@ -1,6 +1,7 @@
 //! The plain path: the GS one pixel at a time, a file for each unit.
 
 mod clut;
+mod lod;
 mod output;
 mod raster;
 mod sampler;
@@ -10,7 +11,8 @@ mod step;
 mod transfer;
 
 pub use clut::Clut;
-pub use sampler::{Axis, Levels, Texel};
+pub use lod::Levels;
+pub use sampler::{Axis, Texel};
 pub use stages::{Hardware, Stages};
 pub use step::Step;
 

@@ -89,7 +89,7 @@ impl<'a, S: Stages> Output<'a, S> {
             rgb = self.stages.blend(state.alpha, source, destination);
             tell(Step::Blend { source, destination, result: rgb });
         }
-        if state.dthe.dthe() && self.frame.psm.bits() == 16 {
+        if state.dithers() {
             let offset = state.dimx.at(fragment.x, fragment.y);
             rgb = rgb.map(|channel| channel + i32::from(offset));
             tell(Step::Dither { offset });

@@ -1,7 +1,7 @@
 //! The rasteriser: walks each primitive's pixels through the other units.
 
-use gs::setup::{Plane, Primitive};
-use gs::{Draw, DrawState, Rgba};
+use gs::setup::Primitive;
+use gs::{Draw, DrawState};
 
 use super::output::{Fragment, Output};
 use super::sampler::Sampler;
@@ -51,8 +51,7 @@ fn shade<S: Stages>(
     tell: &mut impl FnMut(Step),
 ) -> Fragment {
     let Sampler { state, stages, .. } = *sampler;
-    let byte = |plane: &Plane| plane.at(x, y).clamp(0, 255) as u8;
-    let mut colour = Rgba::from(primitive.colour.each_ref().map(byte));
+    let (mut colour, f) = primitive.colour_and_fog_at(x, y);
     let z = primitive.depth_at(x, y);
     tell(Step::Covered { primitive: index, colour, z });
 
@@ -63,7 +62,6 @@ fn shade<S: Stages>(
         tell(Step::TextureFunction { texel, vertex, result: colour });
     }
     if state.prim.fge() {
-        let f = byte(&primitive.fog);
         colour = stages.fog(state.fogcol, colour, f);
         tell(Step::Fog { f, result: colour });
     }

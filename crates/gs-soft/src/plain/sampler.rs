@@ -1,9 +1,10 @@
-//! The texture unit: level of detail, wrapping, texel fetch and filtering.
+//! The texture unit: wrapping, texel fetch and filtering.
 
-use gs::reg::{Filter, MinFilter, Texa, Wrap};
+use gs::reg::{Filter, Texa, Wrap};
 use gs::setup::Coordinates;
 use gs::{DrawState, Location, Memory, Profile, Psm, Rgba};
 
+use super::lod::{Levels, level_of_detail};
 use super::{Clut, Stages, Step};
 
 /// One texel on its way from memory to a colour.
@@ -64,58 +65,6 @@ impl Axis {
     }
 }
 
-/// Which mipmap levels a pixel reads, and how.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Levels {
-    /// The filter within a level.
-    pub filter: Filter,
-    /// The level.
-    pub level: u8,
-    /// How many sixteenths of the next level are mixed in.
-    pub fraction: u8,
-}
-
-/// `lod` is in sixteenths of a level.
-#[inline]
-pub(super) fn levels(state: &DrawState, lod: i32) -> Levels {
-    use {Filter::*, MinFilter as Min};
-    let last = i32::from(state.last_level()) * 16;
-    let (filter, lod) = match state.tex1.mmin() {
-        _ if last == 0 || lod <= 0 => (state.tex1.mmag(), 0),
-        Min::Nearest => (Nearest, 0),
-        Min::Linear | Min::Reserved => (Bilinear, 0),
-        Min::NearestMipmapNearest => (Nearest, (lod + 8) & !15),
-        Min::LinearMipmapNearest => (Bilinear, (lod + 8) & !15),
-        Min::NearestMipmapLinear => (Nearest, lod),
-        Min::LinearMipmapLinear => (Bilinear, lod),
-    };
-    Levels { filter, level: (lod.min(last) / 16) as u8, fraction: (lod.min(last) % 16) as u8 }
-}
-
-/// `LOD = (log2(1 / Q) << L) + K`, in sixteenths of a level.
-#[inline]
-fn level_of_detail(state: &DrawState, coordinates: &Coordinates, x: u32, y: u32) -> i32 {
-    let k = i32::from(state.tex1.k());
-    if state.tex1.lcm() || state.last_level() == 0 {
-        return k;
-    }
-    let q = coordinates.q.at(x, y).unsigned_abs().max(1);
-    ((coordinates.q_exponent * 128 - log2(q)) << state.tex1.l() >> 3) + k
-}
-
-/// The base-2 logarithm in 128ths. Squaring a number doubles its logarithm, which brings the next
-/// bit in front of the point. Guessed: the console's precision.
-fn log2(n: u32) -> i32 {
-    let (mut log, mut mantissa) = (n.ilog2(), n << n.leading_zeros() >> 16);
-    for _ in 0..7 {
-        mantissa = (mantissa * mantissa) >> 15;
-        let bit = mantissa >> 16;
-        (log, mantissa) = (log << 1 | bit, mantissa >> bit);
-    }
-    log as i32
-}
-
 /// Gives a texel or palette entry of `psm` its eight bits of alpha.
 #[inline]
 pub(super) fn expand(texa: Texa, psm: Psm, value: u32) -> Rgba {
@@ -130,8 +79,8 @@ pub(super) fn expand(texa: Texa, psm: Psm, value: u32) -> Rgba {
     }
 }
 
-/// Mixes along u in both rows, then along v, rounding down each time. Guessed: that order, which
-/// is PCSX2's.
+/// Mixes along u in both rows, then along v, rounding down each time. Measured, but for that
+/// order, which is PCSX2's.
 #[inline]
 pub(super) fn bilinear([a, b, c, d]: [Rgba; 4], (across, down): (u8, u8)) -> Rgba {
     mix(mix(a, b, across), mix(c, d, across), down)
@@ -185,7 +134,7 @@ impl<S: Stages> Sampler<'_, S> {
     ) -> Rgba {
         // Texel n spans n to n + 1, so its centre, which bilinear mixes from, is half a texel in.
         let centre = if filter == Filter::Bilinear { 8 } else { 0 };
-        let [u, v] = [u, v].map(|sixteenths| self.saturate((sixteenths >> level) - centre));
+        let [u, v] = [u, v].map(|sixteenths| self.position(sixteenths, level, centre));
         let (column, row) = (u >> 4, v >> 4);
         if filter == Filter::Nearest {
             let texel = self.fetch(level, column, row);
@@ -200,11 +149,16 @@ impl<S: Stages> Sampler<'_, S> {
         result
     }
 
-    /// Measured: on a console the coordinate is a signed 12.4 number that saturates.
-    fn saturate(&self, sixteenths: i32) -> i32 {
-        match self.state.profile {
-            Profile::Console => sixteenths.clamp(i16::MIN.into(), i16::MAX.into()),
-            _ => sixteenths,
+    /// A coordinate of level 0 as a place in `level`, less `centre`.
+    fn position(&self, sixteenths: i32, level: u8, centre: i32) -> i32 {
+        if self.state.profile != Profile::Console {
+            return (sixteenths >> level) - centre;
+        }
+        // Measured: it is a signed 12.4 number, and one that saturates skips the half texel.
+        match sixteenths / (1 << level) {
+            0x8000.. => 0x7FFF,
+            ..=-0x8000 => -0x8000,
+            inside => inside - centre,
         }
     }
 
@@ -225,18 +179,5 @@ impl<S: Stages> Sampler<'_, S> {
         let slot = stages.clut_slot(state, value);
         let entry = stages.read_clut(self.clut, self.memory, state, slot);
         (Some((slot, entry)), stages.expand(state.texa, state.tex0.clut_psm(), entry))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn log2_is_within_one_part_in_128_and_exact_on_powers_of_two() {
-        for n in (0..32).flat_map(|bit| (64..128u64).map(move |i| (i << bit >> 6) as u32)) {
-            let exact = f64::from(n).log2() * 128.0;
-            let error = exact - f64::from(super::log2(n));
-            assert!((0.0..1.02).contains(&error), "{n}: {error}");
-            assert!(!n.is_power_of_two() || error == 0.0);
-        }
     }
 }

@@ -4,7 +4,7 @@ use gs::reg::{Alpha, FogCol, Test, Tex0, Texa};
 use gs::setup::Primitive;
 use gs::{Buffer, ClutLoad, Command, DrawState, Location, Memory, Psm, Rgba, Vertex};
 
-use super::{Axis, Clut, Levels, Texel, clut, output, sampler, shade};
+use super::{Axis, Clut, Levels, Texel, clut, lod, output, sampler, shade};
 
 /// The stages of [`Plain`](super::Plain), in the order that a pixel meets them. Each method's
 /// default is what the GS does, and stays within reach as the same method of [`Hardware`].
@@ -24,7 +24,7 @@ pub trait Stages {
 
     /// Chooses the filter and mipmap levels for a `lod` in sixteenths.
     fn levels(&self, state: &DrawState, lod: i32) -> Levels {
-        sampler::levels(state, lod)
+        lod::levels(state, lod)
     }
 
     /// Brings texel number `n` into the texture.

@@ -9,9 +9,14 @@ pub(super) fn upload(memory: &mut Memory, upload: &Upload<'_>) {
 }
 
 pub(super) fn copy(memory: &mut Memory, copy: &LocalCopy) {
-    let read = |((x, y), _)| memory.read(copy.source.locate(x, y));
-    let values: Vec<u32> = copy.pixels().map(read).collect();
-    for ((_, (x, y)), value) in copy.pixels().zip(values) {
-        memory.write(copy.destination.locate(x, y), value);
+    let (mut sources, mut destinations) = (copy.pixels().peekable(), copy.pixels());
+    let (mut values, mask) = (Vec::new(), copy.mask());
+    while sources.peek().is_some() {
+        let batch = sources.by_ref().take(copy.batch() as usize);
+        values.extend(batch.map(|((x, y), _)| memory.read(copy.source.locate(x, y))));
+        for (value, (_, (x, y))) in values.drain(..).zip(&mut destinations) {
+            let address = copy.destination.locate(x, y);
+            memory.write(address, memory.read(address) & !mask | value & mask);
+        }
     }
 }

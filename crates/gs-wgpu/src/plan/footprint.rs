@@ -27,8 +27,14 @@ pub(super) fn footprint(state: &DrawState, primitive: &Primitive, regions: &mut 
         let texels = |(least, most): Bounds| {
             // Bilinear reads the texels half a texel either side.
             let (back, on) = if may_filter { (8, 16) } else { (0, 0) };
-            let [least, most] = [least, most].map(|at| saturate(state, (at >> level) - back));
-            (least >> 4, (most + on) >> 4)
+            if state.profile != Profile::Console {
+                return (((least >> level) - back) >> 4, ((most >> level) - back + on) >> 4);
+            }
+            // A console rounds a negative coordinate up, and one that saturates does not go back.
+            let cut = |at: i64| (at / (1 << level)).clamp(i16::MIN.into(), i16::MAX.into());
+            let (least, most) = (cut(least), cut(most + i64::from(most < 0)));
+            let saturated = most == i16::MAX.into() || least == i16::MIN.into();
+            ((least - back) >> 4, (most + on - if saturated { 0 } else { back }) >> 4)
         };
         let region = |min: u16, max: u16| (u32::from(min) >> level, u32::from(max) >> level);
         let (width, height) = state.texture_size(level);
@@ -44,21 +50,15 @@ pub(super) fn footprint(state: &DrawState, primitive: &Primitive, regions: &mut 
     }
 }
 
-fn saturate(state: &DrawState, sixteenths: i64) -> i64 {
-    match state.profile {
-        Profile::Console => sixteenths.clamp(i16::MIN.into(), i16::MAX.into()),
-        _ => sixteenths,
-    }
-}
-
 /// Bounds on U and V within `area`, in sixteenths of a texel.
 fn coordinates(texture: &Coordinates, area: Rect) -> [Bounds; 2] {
-    [&texture.u, &texture.v].map(|plane| {
-        let (least, most) = bounds(plane, area);
+    [0, 1].map(|axis| {
+        let (least, most) = bounds([&texture.u, &texture.v][axis], area);
         let Some(shift) = texture.perspective else { return (least, most) };
+        let shift = texture.reciprocal.map_or(shift, |reciprocal| reciprocal.shifts[axis]);
         let limit = i64::from(Coordinates::LIMIT);
         let (least_q, most_q) = bounds(&texture.q, area);
-        if least_q <= 0 && most_q >= 0 {
+        if least_q <= 0 && (most_q >= 0 || texture.reciprocal.is_some()) {
             return (-limit, limit);
         }
         // Division rounds towards zero here, and down in the shader.
@@ -66,7 +66,9 @@ fn coordinates(texture: &Coordinates, area: Rect) -> [Bounds; 2] {
         let quotients = corners.map(|(dividend, q)| (dividend << shift) / q);
         let least = quotients.into_iter().fold(i64::MAX, i64::min) - 1;
         let most = quotients.into_iter().fold(i64::MIN, i64::max);
-        (least.clamp(-limit, limit), most.clamp(-limit, limit))
+        // A reciprocal is off by less than one part in 2^15.
+        let slack = |at: i64| texture.reciprocal.map_or(0, |_| (at.abs() >> 14) + 2);
+        ((least - slack(least)).clamp(-limit, limit), (most + slack(most)).clamp(-limit, limit))
     })
 }
 

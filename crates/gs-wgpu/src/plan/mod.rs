@@ -8,9 +8,11 @@ mod footprint;
 mod queues;
 mod reads;
 mod region;
+mod runs;
 mod tiles;
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use gs::reg::Csm;
 use gs::setup::Primitive;
@@ -22,6 +24,7 @@ use crate::records::{Bank, ClutVersion, Job, Registers, Transfer, halves};
 use queues::{MAX_QUEUE, Queues};
 use reads::Reads;
 use region::Region;
+pub(crate) use runs::runs;
 use tiles::Tile;
 
 /// The workgroups that it takes to give each word of the CLUT buffer an invocation.
@@ -64,16 +67,15 @@ impl Planner {
         self.enqueue(|planner| &mut planner.transfers, jobs);
     }
 
-    /// A copy reads a snapshot, so it may overlap itself, and later commands may overwrite its source.
-    pub(crate) fn copy(&mut self, copy: &LocalCopy) {
-        let read = Region { buffer: copy.source, area: copy.from };
-        let written = Region { buffer: copy.destination, area: copy.to };
+    /// A run reads a snapshot, so it may overlap itself, and later commands may overwrite its source.
+    pub(crate) fn copy_run(&mut self, copy: &LocalCopy, pixels: Range<u32>) {
+        let [read, written] = runs::regions(copy, &pixels);
         let is_stale = |block| self.transfers.writes(block) || self.draws.writes(block);
         if read.patches().any(|patch| is_stale(patch.block)) || self.is_in_use(written) {
             self.close_round();
         }
         self.snapshots.extend(read.patches().map(|patch| patch.block));
-        let item = self.batch.add_transfer(Transfer::copy(copy));
+        let item = self.batch.add_transfer(Transfer::copy(copy, pixels));
         let patches = written.patches_from(copy.right_to_left, copy.bottom_up);
         let jobs = patches.map(|patch| ([patch.block; 2], Job::at(item, patch.corner)));
         self.enqueue(|planner| &mut planner.transfers, jobs);

@@ -26,17 +26,21 @@ macro_rules! slips {
 }
 
 slips! {
+    blocks: "along - 2" => "along",
     clut: "index | (16 * tex0.csa)" => "index + (16 * tex0.csa)",
     coordinates: "quotient + vec2u(rest != vec2(0u))" => "quotient",
+    depth: "row >= depth.middle_row" => "false",
     draw: "vec2(10u)" => "vec2(11u)",
     falloff: "select(share, 127 - share, nearer)" => "select(share, 128 - share, nearer)",
+    lod: "place < 7" => "place < 6",
     memory: "buffer.base + page * PAGE_BLOCKS" => "(buffer.base | (page * PAGE_BLOCKS))",
     output: "rgb_only && size == 32" => "rgb_only",
     plane: "sum[1] + (sum[0] >> 20)" => "sum[1]",
     psm: "28u, psm == T4HH" => "24u, psm == T4HH",
     raster: "edges >= vec4(0)" => "edges > vec4(-2)",
+    reciprocal: "u32(rounds_up &&" => "u32(false &&",
     reg: "min(field(r, 2, 3), 6)" => "min(field(r, 2, 3), 5)",
-    sampler: "place < 7" => "place < 6",
+    sampler: "vec2u(texel) & low & last" => "vec2u(texel) & low",
     shade: "Rgba(product.rgb, texel.a) + vertex.a" => "product + vertex.a",
     swizzle: "bits(y3, x4, y5, y4, x5)" => "bits(y3, x4, y4, y5, x5)",
     tables: "27 + level" => "27 + min(level, 1)",

@@ -6,7 +6,7 @@ use super::progress::{Transfer, UploadProgress};
 use crate::command::position;
 use crate::gif::QUADWORD;
 use crate::reg::{Direction, Registers, TrxDir};
-use crate::{BackendError, Command, LocalCopy, Rect, Upload, Warning};
+use crate::{BackendError, Command, LocalCopy, Profile, Rect, Upload, Warning};
 
 impl Port<'_> {
     pub(super) fn start_transfer(&mut self, trxdir: TrxDir) {
@@ -25,7 +25,16 @@ impl Port<'_> {
             Direction::Download => Transfer::Download { buffer: source, area: from, bytes_sent: 0 },
             Direction::Copy => {
                 let (bottom_up, right_to_left) = (trxpos.dir() & 1 != 0, trxpos.dir() & 2 != 0);
-                self.copy(LocalCopy { source, from, destination, to, bottom_up, right_to_left });
+                let profile = self.front.state.profile;
+                self.copy(LocalCopy {
+                    source,
+                    from,
+                    destination,
+                    to,
+                    bottom_up,
+                    right_to_left,
+                    profile,
+                });
                 Transfer::Idle
             }
             Direction::Idle => Transfer::Idle,
@@ -35,8 +44,9 @@ impl Port<'_> {
     fn copy(&mut self, copy: LocalCopy) {
         if copy.from.area() > 0 && self.afford(copy.from.area()) {
             let same_size = copy.source.psm.bits() == copy.destination.psm.bits();
-            self.warn_if(!same_size, Warning::CopyBetweenSizes);
-            self.warn_if(checks::overruns_itself(&copy), Warning::CopyOverItself);
+            let ideal = copy.profile == Profile::Ideal;
+            self.warn_if(ideal && !same_size, Warning::CopyBetweenSizes);
+            self.warn_if(ideal && checks::overruns_itself(&copy), Warning::CopyOverItself);
             self.execute(Command::Copy(copy));
         }
     }

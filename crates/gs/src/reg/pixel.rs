@@ -210,7 +210,7 @@ impl Dimx {
 }
 
 register! {
-    /// DTHE: dithering, which only a 16-bit frame gets.
+    /// DTHE: dithering, which in `ideal` only a 16-bit frame gets.
     Dthe at DTHE {
         /// Dithering is on.
         dthe: bool = 0:1,

@@ -22,14 +22,31 @@ impl Plane {
     /// The bits of each term that lie below the binary point.
     pub const FRACTION_BITS: u32 = 60;
 
+    /// The rounding of the terms stays below this bit.
+    const NOISE_BITS: u32 = 12;
+
     pub(super) fn constant(value: i64) -> Self {
-        Self { at_origin: i128::from(value) << Self::FRACTION_BITS, per_x: 0, per_y: 0 }
+        Self::from_fixed([value.into(), 0, 0], 0)
+    }
+
+    /// A plane from its three terms, which have `fraction_bits`.
+    pub(super) fn from_fixed(terms: [i128; 3], fraction_bits: u32) -> Self {
+        let [at_origin, per_x, per_y] =
+            terms.map(|term| term << (Self::FRACTION_BITS - fraction_bits));
+        Self { at_origin, per_x, per_y }
     }
 
     /// The value at pixel (`x`, `y`), modulo 2^32.
     #[inline]
     pub fn at(&self, x: u32, y: u32) -> i32 {
         (self.sum(x, y) >> Self::FRACTION_BITS) as i32
+    }
+
+    /// As [`at`](Self::at), but a negative value is rounded up.
+    #[inline]
+    pub(super) fn toward_zero(&self, x: u32, y: u32) -> i32 {
+        let (whole, fraction) = (self.at(x, y), self.sum(x, y) & ((1 << Self::FRACTION_BITS) - 1));
+        whole + i32::from(whole < 0 && fraction >> Self::NOISE_BITS != 0)
     }
 
     /// The value at pixel (`x`, `y`), with its fraction.
@@ -82,10 +99,11 @@ impl Ramp {
         self.total as u64
     }
 
-    /// The plane through a value at each vertex. The values have `fraction_bits`, at most 16.
+    /// The plane through a value at each vertex. The values have `fraction_bits`: at most 16 for a
+    /// triangle, and otherwise 32.
     pub(super) fn plane(&self, [first, second, third]: [i64; 3], fraction_bits: u32) -> Plane {
         if self.total == 0 || (first == second && first == third) {
-            return Plane::constant(second >> fraction_bits);
+            return Plane::from_fixed([second.into(), 0, 0], fraction_bits);
         }
         let rises = [i128::from(second - first), i128::from(third - first)];
         let slope = |of: fn(Point) -> i64| {
@@ -95,13 +113,13 @@ impl Ramp {
         let at_origin = i128::from(first) * i128::from(self.total)
             - across * i128::from(self.origin.x)
             - down * i128::from(self.origin.y);
-        let fixed = |numerator| round_up(numerator, i128::from(self.total) << fraction_bits);
+        let fixed = |numerator| fixed_point(numerator, i128::from(self.total) << fraction_bits);
         Plane { at_origin: fixed(at_origin), per_x: fixed(across * 16), per_y: fixed(down * 16) }
     }
 }
 
 /// `numerator / denominator` in a plane's fixed point, rounded up.
-fn round_up(numerator: i128, denominator: i128) -> i128 {
+pub(super) fn fixed_point(numerator: i128, denominator: i128) -> i128 {
     let (whole, rest) = (numerator.div_euclid(denominator), numerator.rem_euclid(denominator));
     let fraction = ((rest as u128) << Plane::FRACTION_BITS).div_ceil(denominator as u128);
     (whole << Plane::FRACTION_BITS).wrapping_add(fraction as i128)

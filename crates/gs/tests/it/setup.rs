@@ -78,7 +78,8 @@ fn a_console_keeps_fourteen_bits_of_s_below_the_largest_vertex() {
     let step = 2f32.powi(-13);
     assert_eq!(u(Profile::Ideal, PrimKind::Sprite, [4.0 + step; 3]), 65538);
     assert_eq!(u(Profile::Console, PrimKind::Sprite, [4.0 + step; 3]), 65536);
-    assert_eq!(u(Profile::Console, PrimKind::Sprite, [1.0 + step, 4.0, 4.0]), 16386);
+    assert_eq!(u(Profile::Console, PrimKind::Sprite, [1.0 + step, 1.0, 1.0]), 16386);
+    assert_eq!(u(Profile::Console, PrimKind::Sprite, [1.0 + step, 4.0, 4.0]), 16384);
     assert_eq!(u(Profile::Console, PrimKind::Triangle, [1.0 + step, 4.0, 4.0]), 16384);
 }
 
