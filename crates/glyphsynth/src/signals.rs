@@ -14,7 +14,7 @@ const ECHO: Duration = Duration::from_millis(500);
 /// The flag that the verb watches, and how long it may take to end once that is set.
 static STOP: OnceLock<(Arc<AtomicBool>, Duration)> = OnceLock::new();
 
-/// From now on, a signal removes every unfinished output before it ends the process.
+/// From now on, a signal ends every emulator and removes every unfinished output before it ends the process.
 pub(crate) fn install() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
@@ -58,6 +58,7 @@ fn answer(signals: impl Iterator<Item = c_int>) {
 
 /// Dying of the signal itself tells a shell to leave the loop or script that we are part of.
 fn end(signal: c_int) -> ! {
+    play::abandon_runs();
     files::abandon_outputs();
     let _ = signal_hook::low_level::emulate_default_handler(signal);
     std::process::exit(128 + signal)

@@ -8,6 +8,9 @@ use gs::Picture;
 
 use crate::{Mismatch, Tolerance, compare, encode_png, read_picture};
 
+/// What may follow `.gs` in a dump's name.
+const WRAPPERS: &[&str] = &["xz", "zst", "gz", "zip"];
+
 /// The expected picture of one scene file or dump.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Golden {
@@ -26,12 +29,15 @@ pub enum Blessed {
 }
 
 impl Golden {
-    /// `NAME.png`, for `NAME.toml`, `NAME.gs`, `NAME.gs.xz` or `NAME.gs.zst`.
+    /// `NAME.png`, for `NAME.toml`, `NAME.gs`, `NAME.gs.xz`, `NAME.zip` and the like.
     pub fn beside(source: impl AsRef<Path>) -> Self {
         let mut path = source.as_ref().to_owned();
-        if has_extension(&path, &["xz", "zst"]) && has_extension(&path.with_extension(""), &["gs"])
-        {
-            path.set_extension("");
+        let mut bare = path.clone();
+        while has_extension(&bare, WRAPPERS) {
+            bare.set_extension("");
+        }
+        if has_extension(&bare, &["gs"]) {
+            path = bare;
         }
         Self { path: path.with_extension("png") }
     }
@@ -70,7 +76,9 @@ impl Golden {
     /// The PNGs in and below `folder` that have no scene file or dump beside them.
     pub fn orphans(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, files::Error> {
         let mut paths = files::list(folder)?;
-        let sources = paths.iter().filter(|path| has_extension(path, &["toml", "gs", "xz", "zst"]));
+        let sources = paths
+            .iter()
+            .filter(|path| has_extension(path, &["toml", "gs"]) || has_extension(path, WRAPPERS));
         let goldens: HashSet<PathBuf> = sources.map(|source| Self::beside(source).path).collect();
         paths.retain(|path| has_extension(path, &["png"]) && !goldens.contains(path));
         Ok(paths)

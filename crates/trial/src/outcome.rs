@@ -2,12 +2,9 @@
 
 use std::time::Duration;
 
-use gs::Picture;
+use play::NoPicture;
 
-use play::{Error, NoPicture};
-
-use crate::Trial;
-use judge::{Mismatch, Tolerance, compare};
+use crate::{Difference, Failure, Trial, Upscaled};
 
 /// How a scene counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +20,10 @@ pub enum Status {
     UnexpectedPass,
     /// The emulator's picture has another size, so its pixels were not compared.
     Misframed,
+    /// It was not judged, for a reason that its message gives.
+    Skipped,
+    /// It fails, but is newer than the list of known failures, so it does not count yet.
+    NewerFailure,
 }
 
 /// What became of one scene.
@@ -32,71 +33,39 @@ pub struct Outcome {
     pub trial: Trial,
     #[doc(hidden)]
     pub failure: Option<Failure>,
-    /// It is in the list of known failures.
+    /// The list of known failures excuses it.
     #[doc(hidden)]
     pub listed: bool,
     #[doc(hidden)]
     pub time: Duration,
+    #[doc(hidden)]
+    pub notes: Notes,
 }
 
-/// How a scene failed.
-#[derive(Clone, Debug)]
-pub enum Failure {
-    /// The picture is out of tolerance.
-    Wrong(Difference),
-    /// The picture has another size.
-    Misframed(Difference),
-    /// The emulator gave nothing to judge.
-    NoPicture(NoPicture),
-    /// Something that is no emulator's doing, such as a missing golden.
-    Other(String),
-}
-
-/// A wrong picture beside the right ones.
-#[derive(Clone, Debug)]
-pub struct Difference {
-    /// The expected picture, then what the other profiles draw.
-    pub answers: Vec<Picture>,
-    /// What was drawn.
-    pub actual: Picture,
-    /// How that differs from the expected picture.
-    pub mismatch: Mismatch,
-}
-
-impl Failure {
-    /// A user's scene whose golden has yet to be made.
-    pub fn no_golden(trial: &Trial) -> Result<Self, Error> {
-        let golden = trial.golden()?.path().display();
-        Ok(Self::Other(format!("there is no golden {golden}; make it with --bless")))
-    }
-
-    /// Judges one of our own backends, from which nothing less than the same bits will do.
-    pub fn of_backend(expected: Picture, actual: Picture) -> Option<Self> {
-        let mismatch = compare(&expected, &actual, Tolerance::EXACT)?;
-        Some(Self::Wrong(Difference { answers: vec![expected], actual, mismatch }))
-    }
-
-    /// Judges an emulator, which may follow either profile within the tolerance.
-    pub fn of_emulator(
-        trial: &Trial,
-        expected: Picture,
-        actual: Picture,
-    ) -> Result<Option<Self>, Error> {
-        let Some(mismatch) = compare(&expected, &actual, trial.tolerance) else { return Ok(None) };
-        let mut answers = trial.alternatives(&expected)?;
-        if answers.iter().any(|other| compare(other, &actual, trial.tolerance).is_none()) {
-            return Ok(None);
-        }
-        answers.insert(0, expected);
-        let difference = Difference { answers, actual: actual.opaque(), mismatch };
-        Ok(Some(match mismatch {
-            Mismatch::Size { .. } => Self::Misframed(difference),
-            _ => Self::Wrong(difference),
-        }))
-    }
+/// What else there is to say of an [`Outcome`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Notes {
+    /// Why it was not judged.
+    pub skipped: Option<String>,
+    /// It is of a later edition than the list of known failures.
+    pub newer: bool,
+    /// How the list says that it fails, if it now fails in a worse way.
+    pub listed_as: Option<String>,
+    /// The model does not draw its golden.
+    pub stale_golden: bool,
+    /// It passes only because differences of these kinds are allowed.
+    pub allowed: Option<String>,
+    /// What is wrong with it, if it was judged upscaled.
+    pub upscaled: Option<Upscaled>,
 }
 
 impl Outcome {
+    #[doc(hidden)]
+    pub fn new(trial: Trial, failure: Option<Failure>) -> Self {
+        Self { trial, failure, listed: false, time: Duration::ZERO, notes: Notes::default() }
+    }
+
     /// The scene's name.
     pub fn name(&self) -> &str {
         &self.trial.name
@@ -105,6 +74,8 @@ impl Outcome {
     /// How it counts.
     pub fn status(&self) -> Status {
         match (&self.failure, self.listed) {
+            _ if self.notes.skipped.is_some() => Status::Skipped,
+            (Some(_), _) if self.notes.newer => Status::NewerFailure,
             (Some(Failure::Misframed(_)), _) => Status::Misframed,
             (Some(_), false) => Status::Failed,
             (Some(_), true) => Status::ExpectedFailure,
@@ -113,18 +84,33 @@ impl Outcome {
         }
     }
 
-    /// What went wrong, in one line, if anything did.
+    /// What went wrong, or why the scene was skipped, in one line.
     pub fn message(&self) -> Option<String> {
-        Some(match self.failure.as_ref()? {
+        let Some(failure) = &self.failure else { return self.notes.skipped.clone() };
+        let mut message = match failure {
+            _ if let Some(Upscaled { flaws, .. }) = &self.notes.upscaled => {
+                let flaws = flaws.iter().map(|flaw| format!("{}: {flaw}", flaw.kind().name()));
+                flaws.collect::<Vec<_>>().join("; ")
+            }
             Failure::Wrong(wrong) | Failure::Misframed(wrong) => wrong.mismatch.to_string(),
+            Failure::Stale(stale) => {
+                format!("its golden is out of date ({}); renew it with --bless", stale.mismatch)
+            }
             Failure::NoPicture(NoPicture { reason, .. }) | Failure::Other(reason) => reason.clone(),
-        })
+        };
+        if self.notes.stale_golden && !matches!(failure, Failure::Stale(_)) {
+            message += "; besides, its golden is out of date or was made elsewhere";
+        }
+        if let Some(known) = &self.notes.listed_as {
+            message += &format!("; that is worse than the known failure ({known})");
+        }
+        Some(message)
     }
 
     #[doc(hidden)]
     pub fn difference(&self) -> Option<&Difference> {
         match self.failure.as_ref()? {
-            Failure::Wrong(difference) | Failure::Misframed(difference) => Some(difference),
+            Failure::Wrong(it) | Failure::Misframed(it) | Failure::Stale(it) => Some(it),
             _ => None,
         }
     }

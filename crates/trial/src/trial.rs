@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
+use files::Encoding;
 use gs::{Backend, Memory, Picture, Profile};
 use gs_soft::Soft;
 
@@ -33,8 +34,14 @@ pub struct Trial {
 pub enum Source {
     /// The suite.
     BuiltIn(&'static Case),
-    /// A scene file, with its packet and the profile of its golden.
-    Scene { path: PathBuf, golden: Golden, program: Arc<Program>, profile: Profile },
+    /// A scene file, with its packet, the profile of its golden, and its encoding if not Unicode.
+    Scene {
+        path: PathBuf,
+        golden: Golden,
+        program: Arc<Program>,
+        profile: Profile,
+        encoding: Option<Encoding>,
+    },
     /// A dump, which is read afresh each time that it is played.
     Dump { path: PathBuf, golden: Golden },
 }
@@ -48,6 +55,14 @@ impl Trial {
             tier: case.tier(),
             tolerance: case.tolerance(),
             source: Source::BuiltIn(case),
+        }
+    }
+
+    /// The edition of the suite that brought it. A scene that is not of the fixed suite has none.
+    pub fn edition(&self) -> Option<u32> {
+        match self.source {
+            Source::BuiltIn(case) if self.tier != Tier::Random => Some(case.edition()),
+            _ => None,
         }
     }
 
@@ -105,12 +120,13 @@ impl Trial {
         Ok(golden.path().exists().then(|| golden.read()).transpose()?)
     }
 
-    /// The right picture in the other profiles. A golden that the model did not draw has none.
-    pub fn alternatives(&self, expected: &Picture) -> Result<Vec<Picture>, Error> {
+    /// What the software model draws in each of the [`profiles`](Self::profiles).
+    pub fn answers(&self) -> Result<Vec<Picture>, Error> {
         match self.source {
-            Source::BuiltIn(case) => Ok(case.answers()[1..].to_vec()),
-            _ if self.draw_golden()? != *expected => Ok(Vec::new()),
-            _ => self.profiles()[1..].iter().map(|&other| self.draw(Soft::new(), other)).collect(),
+            Source::BuiltIn(case) => Ok(case.answers().to_vec()),
+            _ => {
+                self.profiles().into_iter().map(|profile| self.draw(Soft::new(), profile)).collect()
+            }
         }
     }
 
@@ -132,7 +148,7 @@ impl Trial {
     ) -> Result<(Picture, Vec<String>), Error> {
         let path = self.path().unwrap_or(Path::new(&self.name));
         let Some(program) = self.program() else {
-            let mut replay = Replay::new(path, files::open(path)?, backend, profile)?;
+            let mut replay = Replay::new(path, gs_dump::open(path)?, backend, profile)?;
             let picture = replay.last_picture()?;
             replay.memory()?;
             return Ok((picture, replay.warnings()));

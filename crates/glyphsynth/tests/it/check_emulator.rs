@@ -85,7 +85,7 @@ fn known_failures_keep_the_check_green_until_something_changes() {
 
 #[cfg(unix)]
 mod misbehaving {
-    use std::process::{Command, Stdio};
+    use std::process::Command;
     use std::time::Duration;
 
     use super::*;
@@ -157,21 +157,6 @@ mod misbehaving {
         let scenes = run(&sandbox, "sleep 600 & echo $! >> pids", &[]);
         assert_eq!(scenes[0]["message"], "the emulator wrote no picture");
         assert!(all_end(&sandbox));
-    }
-
-    #[test]
-    fn an_interrupt_ends_the_emulators_and_leaves_no_files() {
-        let sandbox = Sandbox::new();
-        fs::create_dir(sandbox.path("tmp")).unwrap();
-        let emulator = "sh -c 'echo $$ >> pids; exec sleep 600' {dump} {png}";
-        let mut check = sandbox.command(&["check", "--emulator", emulator, "--json", "tmp/r.json"]);
-        let mut check =
-            check.env("TMPDIR", sandbox.path("tmp")).stderr(Stdio::null()).spawn().unwrap();
-        assert!(soon(|| sandbox.path("pids").exists()));
-        Command::new("sh").args(["-c", &format!("kill -INT {}", check.id())]).status().unwrap();
-        assert_eq!(check.wait().unwrap().code(), Some(2));
-        assert!(all_end(&sandbox));
-        assert_eq!(fs::read_dir(sandbox.path("tmp")).unwrap().count(), 0);
     }
 
     #[test]

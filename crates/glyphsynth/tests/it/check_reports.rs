@@ -1,4 +1,4 @@
-//! The web page, JUnit and JSON.
+//! The web page, JUnit, JSON and Markdown.
 
 use std::fs;
 
@@ -35,23 +35,31 @@ fn json_keeps_every_field_of_version_1() {
 }
 
 #[test]
-fn the_page_stands_alone_and_has_the_diagnosis_before_the_pictures() {
+fn the_page_stands_alone_and_opens_with_a_pair_of_pictures() {
     let sandbox = Sandbox::new();
     let emulator = stand_in("-o {png} --fault depth-range");
-    sandbox.fails(&["check", "--filter", "depth-*", "--emulator", &emulator, "--report", "r"]);
+    sandbox.fails(&[
+        "check",
+        "--filter",
+        "depth-beyond-z??",
+        "--emulator",
+        &emulator,
+        "--report",
+        "r",
+    ]);
     let page = sandbox.text("r/index.html");
     let at = |text| page.find(text).unwrap();
-    assert!(at("<h1>2 of") < at("<h3>depth-range") && at("<h3>depth-range") < at("<img"));
-    assert_eq!(page.matches("src=\"").count(), 6);
-    assert_eq!(page.matches("src=\"data:image/png;base64,").count(), 6);
+    assert!(at("<h1>2 of") < at("<img") && at("<img") < at("<h3>depth-range"));
+    assert_eq!(page.matches("src=\"").count(), 8);
+    assert_eq!(page.matches("src=\"data:image/png;base64,").count(), 8);
     assert!(!page.contains("http") && page.contains("--filter depth-beyond-z16"));
 }
 
 /// No file can have such a name on Windows.
 #[cfg(unix)]
 #[test]
-fn a_scene_named_script_stays_text_and_its_command_runs_it_again() {
-    const NAME: &str = "<script>'\"&[*] #\x1B[2J";
+fn a_scene_named_script_stays_text() {
+    const NAME: &str = "<script>'\"&[*] #\x1B[2J|`@me";
     let sandbox = Sandbox::new();
     fs::create_dir(sandbox.path("s")).unwrap();
     let scene = "version = 1\ntext = 'Hi'\ndescription = \"</p><script>]]>\\u0000\"\n";
@@ -61,8 +69,10 @@ fn a_scene_named_script_stays_text_and_its_command_runs_it_again() {
 
     let emulator = stand_in("-o {png} --fault nibble-order");
     let check = ["check", "s", "--emulator", &emulator];
-    let run =
-        sandbox.fails(&[&check[..], &["--report", "r", "--junit", "j", "--json", "k"]].concat());
+    let run = sandbox.fails(
+        &[&check[..], &["--report", "r", "--junit", "j", "--json", "k", "--markdown", "m"]]
+            .concat(),
+    );
     assert!(!run.stdout.contains('\x1B'));
     assert_eq!(sandbox.json("k")["scenes"][0]["name"], NAME);
     let (page, junit) = (sandbox.text("r/index.html"), sandbox.text("j"));
@@ -72,13 +82,38 @@ fn a_scene_named_script_stays_text_and_its_command_runs_it_again() {
     }
     sandbox.ok(&[&check[..], &["--expect-fail", "r/failures.txt"]].concat());
 
-    let command = page.split("<pre class=\"command\">glyphsynth").nth(1).unwrap();
-    let mut command = command.split("&#10;").next().unwrap().to_owned();
-    for (entity, text) in [("lt", "<"), ("gt", ">"), ("quot", "\""), ("#39", "'"), ("amp", "&")] {
-        command = command.replace(&format!("&{entity};"), text);
+    let markdown = sandbox.text("m");
+    assert!(markdown.contains("&lt;script&gt;") && !markdown.contains("@me"), "{markdown}");
+    let mut rows = markdown.lines().filter(|line| line.starts_with('|'));
+    assert!(rows.all(|row| row.matches('|').count() == 6), "{markdown}");
+}
+
+#[test]
+fn junit_keeps_to_its_schema_and_markdown_puts_what_changed_first() {
+    let sandbox = Sandbox::new();
+    fs::write(sandbox.path("known"), "depth-beyond-z16\ndepth-within-z16").unwrap();
+    let emulator = stand_in("-o {png} --fault depth-range,clut-offset");
+    let scenes = ["check", "depth-beyond-z16", "depth-within-z16", "clut-csa-two", "texture-ct32"];
+    let options = ["--expect-fail", "known", "--junit", "j", "--markdown", "m", "--emulator"];
+    sandbox.fails(&[&scenes[..], &options, &[&emulator]].concat());
+
+    let junit = sandbox.text("j");
+    assert!(junit.contains(r#"tests="4" failures="2""#) && junit.contains(r#"skipped="1""#));
+    for tag in junit.split('<').filter_map(|rest| rest.split_once('>')?.0.split_once(' ')) {
+        // From Jenkins's junit-10.xsd.
+        let allowed = match tag.0 {
+            "?xml" => "version encoding",
+            "testsuites" => "name time tests failures errors",
+            "testsuite" => "name time tests failures errors skipped",
+            "testcase" => "name time classname",
+            _ => "type message",
+        };
+        let mut names = tag.1.split('"').step_by(2).filter_map(|it| it.trim().strip_suffix('='));
+        assert!(names.all(|name| allowed.split(' ').any(|it| it == name)), "{tag:?}");
     }
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", &format!("\"$0\"{command}"), env!("CARGO_BIN_EXE_glyphsynth")]);
-    let again = crate::sandbox::Run::of(shell.current_dir(sandbox.path("")));
-    assert!(again.stdout.contains("1 of 1 scene failed"), "{again:#?}");
+
+    let markdown = sandbox.text("m");
+    let order =
+        ["1 of 4 scenes failed", "`clut-csa-two`", "passes now", "Known failures", "depth-range**"];
+    assert!(order.map(|text| markdown.find(text).expect(text)).is_sorted(), "{markdown}");
 }

@@ -21,10 +21,14 @@
 //! # Ok::<(), harness::check::Error>(())
 //! ```
 
+mod bless;
 mod export;
+mod flaws;
+mod known;
 mod report;
 mod run;
 mod select;
+mod watchdog;
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -32,26 +36,34 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 pub use diagnose::Finding;
-use judge::Blessed;
+use files::Encoding;
+use gs::Rect;
+use known::List;
+pub use known::Updated;
 use play::parallel;
 pub use play::{Command, Emulator, Error};
-pub use report::Report;
+pub use report::{Report, ReportFolder};
 use scene::Tier;
 pub use select::Shard;
 use select::{Pattern, Selection};
 pub use trial::{Outcome, Status};
 use trial::{Trial, folder};
+pub use upscale::Scale;
 
 /// A choice of scenes, to run on one of our backends or on an emulator.
 pub struct Check {
     trials: Vec<Trial>,
+    is_suite: bool,
     /// Every file that the scenes were read from.
     inputs: Vec<PathBuf>,
     /// The inputs, but for the goldens.
     sources: files::Roles,
     warnings: Vec<String>,
     selection: Selection,
-    known_failures: Vec<Pattern>,
+    encoding: Option<Encoding>,
+    known_failures: Option<List>,
+    crop: Option<Rect>,
+    scale: Option<Scale>,
     jobs: NonZeroUsize,
     progress: Box<dyn Fn(usize) + Send + Sync>,
     stop: Arc<AtomicBool>,
@@ -60,23 +72,52 @@ pub struct Check {
 impl Check {
     /// The core tier of the built-in suite.
     pub fn suite() -> Self {
-        Self::of(suite::cases().iter().map(Trial::built_in).collect()).tiers(&[Tier::Core])
+        let mut trials: Vec<_> = suite::all().iter().map(Trial::built_in).collect();
+        // The ladder needs a GS on which nothing else has been drawn.
+        trials.sort_by_key(|trial| trial.tier != Tier::First);
+        Self { is_suite: true, ..Self::of(trials) }.tiers(&[Tier::Core])
     }
 
     /// The scene files and dumps in and below `folder`, of every tier, each with its golden.
     pub fn folder(folder: impl AsRef<Path>) -> Result<Self, Error> {
-        let folder::Contents { trials, inputs, sources, warnings } = folder::read(folder.as_ref())?;
-        Ok(Self { inputs, sources, warnings, ..Self::of(trials) })
+        Self::open(&[folder], None)
+    }
+
+    /// The scenes of several folders, scene files, dumps and built-in scenes' names. `encoding` is
+    /// that of the scene files that are not in Unicode.
+    pub fn open(paths: &[impl AsRef<Path>], encoding: Option<Encoding>) -> Result<Self, Error> {
+        let folder::Contents { trials, inputs, sources, warnings } = folder::read(paths, encoding)?;
+        Ok(Self { inputs, sources, warnings, encoding, ..Self::of(trials) })
+    }
+
+    /// Chooses the random tier. Of the suite, that is `count` programs drawn from rules that are
+    /// exact; the same `seed` gives the same ones.
+    #[must_use]
+    pub fn random(mut self, seed: u64, count: u32) -> Self {
+        if self.is_suite {
+            self.trials = suite::random(seed, count).into_iter().map(Trial::built_in).collect();
+        }
+        self.tiers(&[Tier::Random])
+    }
+
+    /// Sets the encoding of a list of known failures that is not in Unicode.
+    #[must_use]
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
     }
 
     fn of(trials: Vec<Trial>) -> Self {
         Self {
             trials,
+            is_suite: false,
             inputs: Vec::new(),
             sources: files::Roles::new(),
             warnings: Vec::new(),
             selection: Selection::default(),
-            known_failures: Vec::new(),
+            encoding: None,
+            known_failures: None,
+            crop: None,
+            scale: None,
             jobs: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
             progress: Box::new(|_| {}),
             stop: Arc::default(),
@@ -103,19 +144,53 @@ impl Check {
         self
     }
 
-    /// Reads a list of scenes that are known to fail: a name or a glob on each line, and comments
-    /// after `#`. The check then passes only if exactly those fail.
-    pub fn expect_failures(mut self, list: impl AsRef<Path>) -> Result<Self, Error> {
-        let list = list.as_ref();
-        self.known_failures = select::read_list(list)?;
-        for pattern in &self.known_failures {
-            if !self.trials.iter().any(|trial| pattern.matches(&trial.name)) {
-                self.warnings.push(format!("{}: no scene is named {pattern}", list.display()));
-            }
+    /// Leaves out the scenes that came after this edition of the suite.
+    pub fn edition(mut self, edition: u32) -> Result<Self, Error> {
+        if !(1..=suite::EDITION).contains(&edition) {
+            let known = format!("this Glyphsynth has editions 1 to {}", suite::EDITION);
+            return Err(Error::Usage(format!("there is no edition {edition}: {known}")));
         }
-        self.inputs.push(list.to_owned());
-        self.sources.input(list, "the input list of known failures");
+        self.selection.edition = Some(edition);
         Ok(self)
+    }
+
+    /// Reads a list of scenes that are known to fail: a name or a glob on each line, and comments
+    /// after `#`. The check then passes only if exactly those fail, and in no worse a way than the
+    /// list says. Scenes of a later edition than the list's do not count (`docs/ci.md`).
+    pub fn expect_failures(self, list: impl AsRef<Path>) -> Result<Self, Error> {
+        let list = List::read(list.as_ref(), self.encoding)?;
+        Ok(self.with_list(list))
+    }
+
+    /// As [`expect_failures`](Self::expect_failures), but a list that does not exist yet is empty.
+    /// [`update_failures`](Self::update_failures) then makes it.
+    pub fn expect_failures_if_any(self, list: impl AsRef<Path>) -> Result<Self, Error> {
+        match list.as_ref() {
+            list if list.exists() => self.expect_failures(list),
+            list => Ok(self.with_list(List::empty(list))),
+        }
+    }
+
+    fn with_list(mut self, list: List) -> Self {
+        self.warnings.extend(list.warnings(&self.trials));
+        self.inputs.push(list.path().to_owned());
+        self.sources.input(list.path(), "the input list of known failures");
+        Self { known_failures: Some(list), ..self }
+    }
+
+    /// Judges only this part of each screenshot, instead of looking for the frame in it.
+    #[must_use]
+    pub fn crop(self, area: Rect) -> Self {
+        Self { crop: Some(area), ..self }
+    }
+
+    /// Takes an emulator's frames to be `scale` times the native size, and judges them against the
+    /// ideal upscaled picture. Goldens play no part. Of the suite, this chooses the upscale tier,
+    /// until [`tiers`](Self::tiers) says otherwise.
+    #[must_use]
+    pub fn upscale(self, scale: Scale) -> Self {
+        let check = Self { scale: Some(scale), ..self };
+        if check.is_suite { check.tiers(&[Tier::Upscale]) } else { check }
     }
 
     /// Sets how many scenes run at once. By default, one for each processor.
@@ -141,6 +216,11 @@ impl Check {
         Ok(self.chosen()?.into_iter().map(|trial| trial.name.as_str()).collect())
     }
 
+    /// The name, tier and description of each chosen scene.
+    pub fn list(&self) -> Result<Vec<(&str, Tier, &str)>, Error> {
+        Ok(self.chosen()?.into_iter().map(|it| (&*it.name, it.tier, &*it.description)).collect())
+    }
+
     /// The scene files, dumps, fonts, goldens and list that the check reads.
     pub fn inputs(&self) -> &[PathBuf] {
         &self.inputs
@@ -160,26 +240,6 @@ impl Check {
     /// What the author of the scenes, or of the list of failures, should be told.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
-    }
-
-    /// Makes what the software model draws the golden of each chosen scene of a folder.
-    pub fn bless(&self) -> Result<Vec<(PathBuf, Blessed)>, Error> {
-        let mut roles = self.sources.clone();
-        let chosen = self.names()?;
-        for trial in &self.trials {
-            let (path, role) = (trial.golden()?.path(), format!("the golden of {}", trial.name));
-            match chosen.contains(&trial.name.as_str()) {
-                true => roles.output(path, role),
-                false => roles.input(path, role),
-            };
-        }
-        roles.check()?;
-        // All are drawn first, so that a bad file leaves every golden as it was.
-        let drawn = self.each(|trial| Ok((trial.golden()?.clone(), trial.draw_golden()?)))?;
-        let bless = |(golden, picture): &(crate::Golden, _)| {
-            Ok((golden.path().to_owned(), golden.bless(picture)?))
-        };
-        drawn.iter().map(bless).collect()
     }
 
     fn chosen(&self) -> Result<Vec<&Trial>, Error> {

@@ -1,90 +1,193 @@
 //! The four things that a check can be made of.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use gs::Picture;
-use play::{BackendChoice, Command, Emulator, Engine, Error, InProcess, Pictures, Player};
-use trial::{Failure, Outcome, Source, Trial};
+use play::{BackendChoice, Cause, Command, Emulator, Engine, Error};
+use play::{Found, InProcess, Pictures, Player};
+use trial::{Failure, Notes, Outcome, Source, Trial, folder};
 
 use super::report::Subject;
-use super::{Check, Report};
+use super::watchdog::Watchdog;
+use super::{Check, Report, Scale, flaws};
 
 impl Check {
     /// Runs the scenes on one of our own backends, whose pictures must be exact.
     pub fn backend(&self, choice: BackendChoice) -> Result<Report, Error> {
+        self.need_native("our own backends")?;
         let subject = match Engine::new(choice)?.adapter() {
             Some(adapter) => format!("{choice} ({adapter})"),
             None => choice.to_string(),
         };
         let results = self.each(|trial| {
             let mut warnings = Vec::new();
-            let outcome = self.judge(trial, |expected| {
+            let outcome = self.judge(trial, |_| {
+                let Some(expected) = trial.expected()? else { return no_golden(trial) };
                 let mut engine = Engine::new(choice)?;
                 let actual;
                 (actual, warnings) = trial.draw_with_warnings(&mut engine, trial.profiles()[0])?;
-                let differ = |at| Failure::Other(format!("the backends differ: {at}"));
-                Ok(engine.disagreement().map(differ).or(Failure::of_backend(expected, actual)))
+                match engine.disagreement() {
+                    Some(at) => Ok(Some(Failure::Other(format!("the backends differ: {at}")))),
+                    None => Failure::of_backend(trial, expected, actual),
+                }
             })?;
             Ok((outcome, warnings))
         })?;
         let (outcomes, warnings): (Vec<_>, Vec<_>) = results.into_iter().unzip();
-        Ok(Report::new(Subject::Backend(subject), outcomes, Vec::new(), warnings.concat()))
+        let mut report = self.report(Subject::Backend(subject), outcomes);
+        report.warnings.extend(warnings.concat());
+        Ok(report)
     }
 
     /// Runs the scenes on an emulator in this process, one at a time. Dumps cannot be run so.
     pub fn emulator(&self, emulator: &mut impl Emulator) -> Result<Report, Error> {
+        self.need_native("emulators that return memory")?;
         let name = std::any::type_name_of_val(emulator);
         let (player, mut outcomes) = (InProcess::new(emulator), Vec::new());
         for trial in self.chosen()? {
-            outcomes.push(self.judge_emulator(trial, &player)?);
+            let play = |frame: &Picture| Some(self.play(&player, trial, frame));
+            outcomes.push(self.judge_emulator(trial, play)?);
             (self.progress)(outcomes.len());
         }
         Ok(self.diagnosed(name.into(), outcomes))
     }
 
-    /// Runs an emulator's command once for each scene.
+    /// Runs an emulator's command once for each scene. It gives up on one that always hangs.
     pub fn command(&self, command: &Command) -> Result<Report, Error> {
-        let run = |trial: &Trial| self.judge_emulator(trial, command);
-        Ok(self.diagnosed(command.to_string(), self.each(run)?))
+        let command = self.crop.into_iter().fold(command.clone(), Command::crop);
+        let command = &self.scale.map(Scale::get).into_iter().fold(command, Command::scale);
+        let chosen = self.chosen()?;
+        let watchdog = Watchdog::new(&chosen);
+        let outcomes = self.each(|trial| {
+            let may_hang =
+                self.known_failures.as_ref().is_some_and(|it| it.expects_time_out(trial));
+            let play = |frame: &Picture| {
+                watchdog.play(trial, may_hang, |trial| self.play(command, trial, frame))
+            };
+            self.judge_emulator(trial, play)
+        })?;
+        let mut report = self.diagnosed(command.to_string(), outcomes);
+        report.gave_up = watchdog.verdict();
+        Ok(report)
     }
 
-    /// Judges the pictures that an emulator has left in `folder`.
+    /// Judges the pictures that an emulator has left in a folder, one picture, or a saved log.
     pub fn pictures(&self, folder: impl AsRef<Path>) -> Result<Report, Error> {
         let pieces: Vec<_> = self.chosen()?.into_iter().map(Trial::piece).collect();
-        let pictures = Pictures::list(folder.as_ref(), &pieces)?;
-        let outcomes = self.each(|trial| self.judge_emulator(trial, &pictures))?;
+        let names: Vec<_> = self.trials.iter().map(|trial| trial.name.as_str()).collect();
+        let pictures = Pictures::among(folder.as_ref(), &pieces, &names)?;
+        let pictures = self.crop.into_iter().fold(pictures, Pictures::crop);
+        let pictures = self.scale.map(Scale::get).into_iter().fold(pictures, Pictures::scale);
+        let outcomes = self.each(|trial| {
+            self.judge_emulator(trial, |frame| Some(self.play(&pictures, trial, frame)))
+        })?;
         Ok(self.diagnosed(format!("the pictures in {}", folder.as_ref().display()), outcomes))
     }
 
-    fn diagnosed(&self, subject: String, outcomes: Vec<Outcome>) -> Report {
-        let findings = diagnose::diagnose(&outcomes, self.jobs);
-        Report::new(Subject::Emulator(subject), outcomes, findings, Vec::new())
+    /// The files that [`pictures`](Self::pictures) may read.
+    pub fn pictures_in(path: impl AsRef<Path>) -> Result<Vec<PathBuf>, files::Error> {
+        match path.as_ref() {
+            file if file.is_file() => Ok(vec![file.to_owned()]),
+            folder => {
+                Ok(folder::list(folder)?.into_iter().filter(|it| play::is_picture(it)).collect())
+            }
+        }
     }
 
-    fn judge_emulator(&self, trial: &Trial, player: &dyn Player) -> Result<Outcome, Error> {
-        self.judge(trial, |expected| match player.play(&trial.piece(), &self.stop)? {
-            Ok(actual) => Failure::of_emulator(trial, expected, actual),
-            Err(nothing) => Ok(Some(Failure::NoPicture(nothing))),
+    fn need_native(&self, who: &str) -> Result<(), Error> {
+        let refusal = |_| Err(Error::Usage(format!("{who} draw only at the native size")));
+        self.scale.map_or(Ok(()), refusal)
+    }
+
+    fn play(&self, player: &dyn Player, trial: &Trial, frame: &Picture) -> Found {
+        // A scene that has outgrown its golden must not be cropped to it, as if the rest were border.
+        let size = trial.program().and_then(|program| program.display().size());
+        match size.is_some_and(|(width, height)| width > frame.width() || height > frame.height()) {
+            true => player.play(&trial.piece(), &self.stop),
+            false => player.play(&trial.piece().expecting(frame), &self.stop),
+        }
+    }
+
+    fn report(&self, subject: Subject, outcomes: Vec<Outcome>) -> Report {
+        let mut report = Report::new(subject, outcomes);
+        let is_of_suite = report.outcomes().iter().any(|it| it.trial.edition().is_some());
+        report.edition = is_of_suite.then(|| self.selection.edition.unwrap_or(suite::EDITION));
+        self.known_failures.iter().for_each(|list| report.hold_against(list));
+        report
+    }
+
+    fn diagnosed(&self, subject: String, outcomes: Vec<Outcome>) -> Report {
+        let mut report = self.report(Subject::Emulator(subject), outcomes);
+        // The catalogue knows only native pictures.
+        let is_native = |outcome: &Outcome| self.scale.is_none() || outcome.difference().is_none();
+        report.diagnose(is_native, |outcomes| diagnose::diagnose(outcomes, self.jobs));
+        if let Some(scale) = self.scale {
+            report.diagnose(|_| true, |outcomes| flaws::findings(outcomes, scale));
+        }
+        report
+    }
+
+    /// `play` is told what the frame should look like. It may decline to run the scene.
+    fn judge_emulator(
+        &self,
+        trial: &Trial,
+        play: impl FnOnce(&Picture) -> Option<Found>,
+    ) -> Result<Outcome, Error> {
+        self.judge(trial, |notes| match self.scale {
+            Some(scale) => {
+                let ideal = trial.ideal(scale)?;
+                notes.skipped = ideal.skip_reason().map(str::to_owned);
+                if notes.skipped.is_some() {
+                    return Ok(None);
+                }
+                let judge = |actual, notes: &mut _| Ok(Failure::of_upscaler(&ideal, actual, notes));
+                received(play(ideal.native()), notes, judge)
+            }
+            None => {
+                let Some(expected) = trial.expected()? else { return no_golden(trial) };
+                received(play(&expected), notes, |actual, notes| {
+                    Failure::of_emulator(trial, expected, actual, notes)
+                })
+            }
         })
     }
 
-    /// Makes sure of the expected picture, and hands it to `test`.
+    /// Makes sure of our own model, and then has `test` say how the scene fails.
     fn judge(
         &self,
         trial: &Trial,
-        test: impl FnOnce(Picture) -> Result<Option<Failure>, Error>,
+        test: impl FnOnce(&mut Notes) -> Judged,
     ) -> Result<Outcome, Error> {
-        let start = Instant::now();
-        let failure = match (trial.expected()?, &trial.source) {
-            (_, Source::BuiltIn(case)) if !suite::is_pinned(case) => Some(Failure::Other(
+        let (start, mut notes) = (Instant::now(), Notes::default());
+        let failure = match trial.source {
+            Source::BuiltIn(case) if !suite::is_pinned(case) => Some(Failure::Other(
                 "this build of Glyphsynth is broken: its model does not draw the known answer"
                     .into(),
             )),
-            (Some(expected), _) => test(expected)?,
-            (None, _) => Some(Failure::no_golden(trial)?),
+            _ => test(&mut notes)?,
         };
-        let listed = self.known_failures.iter().any(|pattern| pattern.matches(&trial.name));
-        Ok(Outcome { trial: trial.clone(), failure, listed, time: start.elapsed() })
+        Ok(Outcome { time: start.elapsed(), notes, ..Outcome::new(trial.clone(), failure) })
     }
+}
+
+type Judged = Result<Option<Failure>, Error>;
+
+fn no_golden(trial: &Trial) -> Judged {
+    Failure::no_golden(trial).map(Some)
+}
+
+/// Has `judge` look at the emulator's picture, if there is one.
+fn received(
+    found: Option<Found>,
+    notes: &mut Notes,
+    judge: impl FnOnce(Picture, &mut Notes) -> Judged,
+) -> Judged {
+    notes.skipped = Some(match found.transpose()? {
+        Some(Ok(actual)) => return judge(actual, notes),
+        Some(Err(nothing)) if nothing.cause == Cause::Skipped => nothing.reason,
+        Some(Err(nothing)) => return Ok(Some(Failure::NoPicture(nothing))),
+        None => "not run, as the emulator kept timing out".into(),
+    });
+    Ok(None)
 }

@@ -1,13 +1,10 @@
 //! Choosing scenes by tier, name and shard.
 
 use std::fmt;
-use std::path::Path;
 use std::str::FromStr;
 
 use super::{Error, Trial};
 use scene::Tier;
-
-const MAX_LIST: u64 = files::MIB;
 
 /// One of several equal shares of the scenes, written `K/N` with K from 1 to N.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +26,7 @@ impl FromStr for Shard {
 }
 
 /// A scene's name, or a glob.
+#[derive(Clone, Debug)]
 pub(super) struct Pattern(glob::Pattern);
 
 impl Pattern {
@@ -46,6 +44,11 @@ impl Pattern {
         glob.chars().enumerate().map(|(at, c)| if lost(at, c) { '?' } else { c }).collect()
     }
 
+    /// Whether it spells out this one name.
+    pub(super) fn names(&self, name: &str) -> bool {
+        self.0.as_str() == name || self.0.as_str() == Self::escape(name)
+    }
+
     pub(super) fn matches(&self, name: &str) -> bool {
         self.0.as_str() == name || self.0.matches(name)
     }
@@ -57,27 +60,20 @@ impl fmt::Display for Pattern {
     }
 }
 
-pub(super) fn read_list(path: &Path) -> Result<Vec<Pattern>, files::Error> {
-    let mut patterns = Vec::new();
-    for (number, line) in (1..).zip(files::read_text(path, MAX_LIST, None)?.lines()) {
-        let line = format!(" {line}").replace('\t', " ");
-        let entry = line.split(" #").next().unwrap_or_default().trim();
-        if !entry.is_empty() {
-            let located = |error| files::Error::new(path, format!("line {number}: {error}"));
-            patterns.push(Pattern::new(entry).map_err(located)?);
-        }
-    }
-    Ok(patterns)
-}
-
 #[derive(Default)]
 pub(super) struct Selection {
     pub(super) tiers: Option<Vec<Tier>>,
     pub(super) filters: Vec<Pattern>,
     pub(super) shard: Option<Shard>,
+    pub(super) edition: Option<u32>,
 }
 
 impl Selection {
+    /// Whether it takes whole tiers.
+    pub(super) fn is_whole(&self) -> bool {
+        self.filters.is_empty() && self.shard.is_none_or(|shard| shard.count == 1)
+    }
+
     pub(super) fn apply<'a>(&self, trials: &'a [Trial]) -> Result<Vec<&'a Trial>, Error> {
         let named = |trial: &&Trial| {
             self.filters.is_empty() || self.filters.iter().any(|glob| glob.matches(&trial.name))
@@ -92,6 +88,12 @@ impl Selection {
         if chosen.is_empty() {
             let (name, tier) = (&first.name, first.tier.name());
             let why = format!("no scene is left in the chosen tier; {name} is in the {tier} tier");
+            return Err(Error::Usage(why));
+        }
+        let name = &chosen[0].name;
+        chosen.retain(|trial| self.edition.is_none_or(|last| trial.edition() <= Some(last)));
+        if chosen.is_empty() {
+            let why = format!("no scene is left in the chosen edition; {name} came later");
             return Err(Error::Usage(why));
         }
         let Shard { index, count } = self.shard.unwrap_or(Shard { index: 0, count: 1 });

@@ -9,12 +9,14 @@ use crate::check::{Finding, Outcome, Status};
 /// Fields may be added without changing this.
 const VERSION: u32 = 1;
 
-const STATUSES: [(Status, &str); 5] = [
+const STATUSES: [(Status, &str); 7] = [
     (Status::Passed, "passed"),
     (Status::Failed, "failed"),
     (Status::ExpectedFailure, "expected_failure"),
     (Status::UnexpectedPass, "unexpected_pass"),
     (Status::Misframed, "misframed"),
+    (Status::Skipped, "skipped"),
+    (Status::NewerFailure, "newer_failure"),
 ];
 
 impl Report {
@@ -26,6 +28,8 @@ impl Report {
             "subject": self.subject(),
             "passed": self.passed(),
             "verdict": self.verdict(),
+            "edition": self.edition,
+            "remarks": self.remarks(),
             "counts": Value::Object(counts.into_iter().collect()),
             "diagnosis": self.findings.iter().map(finding).collect::<Value>(),
             "scenes": self.outcomes.iter().map(|outcome| self.scene(outcome)).collect::<Value>(),
@@ -51,8 +55,25 @@ impl Report {
             "message": outcome.message(),
             "difference": difference,
             "log": outcome.log(),
+            "flaws": outcome.notes.upscaled.iter().flat_map(|it| &it.flaws).map(flaw).collect::<Value>(),
+            "edition": trial.edition(),
+            "listed_as": outcome.notes.listed_as,
+            "stale_golden": outcome.notes.stale_golden
+                || matches!(outcome.failure, Some(trial::Failure::Stale(_))),
+            "allowed": outcome.notes.allowed,
         })
     }
+}
+
+fn flaw(flaw: &upscale::Flaw) -> Value {
+    let gs::Rect { x, y, width, height } = flaw.area();
+    json!({
+        "name": flaw.kind().name(),
+        "area": { "x": x, "y": y, "width": width, "height": height },
+        "side": flaw.side().map(|side| side.to_string()),
+        "amount": flaw.amount(),
+        "count": flaw.count(),
+    })
 }
 
 fn finding(finding: &Finding) -> Value {
@@ -61,6 +82,7 @@ fn finding(finding: &Finding) -> Value {
         "kind": finding.kind().map(|kind| kind.name()),
         "explanation": finding.explanation(),
         "evidence": finding.evidence(),
+        "suspects": finding.suspects(),
         "rule": finding.kind().map(|kind| kind.rule()),
         "cure": finding.cure(),
         "scene": finding.scenes()[0],

@@ -2,9 +2,16 @@
 
 use std::fmt;
 
-use super::Report;
 use super::markup::escaped;
+use super::{Report, message};
 use crate::check::{Outcome, Status};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Case {
+    Passed,
+    Failed,
+    Skipped,
+}
 
 impl Report {
     /// The report as JUnit XML: a test case for each scene, in a class for its tier.
@@ -12,24 +19,36 @@ impl Report {
         fmt::from_fn(|f| self.write_junit(f)).to_string()
     }
 
+    /// Pictures of the wrong size are one failure, not one each. So is a check that fails for what
+    /// it could not run.
+    fn junit_results(&self) -> impl Iterator<Item = Case> {
+        let mut is_first_misframed = true;
+        let mut needs_failure = !self.passed() && self.changes().next().is_none();
+        self.outcomes.iter().map(move |outcome| match outcome.status() {
+            Status::Passed => Case::Passed,
+            Status::Failed | Status::UnexpectedPass => Case::Failed,
+            Status::Misframed if std::mem::take(&mut is_first_misframed) => Case::Failed,
+            Status::Skipped if std::mem::take(&mut needs_failure) => Case::Failed,
+            _ => Case::Skipped,
+        })
+    }
+
     fn write_junit(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // Pictures of the wrong size are one failure, not one each.
-        let misframed = self.outcomes.iter().position(|at| at.status() == Status::Misframed);
-        let framing = usize::from(misframed.is_some());
-        let failures = self.count(Status::Failed) + self.count(Status::UnexpectedPass) + framing;
-        let skipped = self.count(Status::ExpectedFailure) + self.count(Status::Misframed) - framing;
+        let results: Vec<_> = self.junit_results().collect();
+        let count = |wanted| results.iter().filter(|&&result| result == wanted).count();
+        let (tests, failures, skipped) = (results.len(), count(Case::Failed), count(Case::Skipped));
         let time: f64 = self.outcomes.iter().map(|outcome| outcome.time.as_secs_f64()).sum();
         let totals = format!(
-            r#"name="glyphsynth" tests="{}" failures="{failures}" errors="0" skipped="{skipped}" time="{time:.3}""#,
-            self.outcomes.len()
+            r#"name="glyphsynth" tests="{tests}" failures="{failures}" errors="0" time="{time:.3}""#
         );
         writeln!(f, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        writeln!(f, "<testsuites {totals}>\n  <testsuite {totals}>")?;
-        for (index, outcome) in self.outcomes.iter().enumerate() {
+        // Jenkins's schema allows `skipped` only on the inner element.
+        writeln!(f, "<testsuites {totals}>\n  <testsuite {totals} skipped=\"{skipped}\">")?;
+        for (outcome, result) in self.outcomes.iter().zip(results) {
             let (name, tier) = (escaped(outcome.name()), outcome.trial.tier.name());
             let time = outcome.time.as_secs_f64();
             write!(f, r#"    <testcase name="{name}" classname="{tier}" time="{time:.3}">"#)?;
-            self.write_result(f, outcome, Some(index) == misframed)?;
+            self.write_result(f, outcome, result)?;
             writeln!(f, "</testcase>")?;
         }
         writeln!(f, "    <system-out>{}</system-out>", escaped(self))?;
@@ -40,20 +59,23 @@ impl Report {
         &self,
         f: &mut fmt::Formatter<'_>,
         outcome: &Outcome,
-        first: bool,
+        result: Case,
     ) -> fmt::Result {
         let causes = self.causes(outcome).join(", ");
-        let message =
-            outcome.message().unwrap_or_else(|| "passes, but is listed as failing".into());
+        let message = message(outcome);
         let message = if causes.is_empty() { message } else { format!("{causes}: {message}") };
         let message = escaped(message);
-        match outcome.status() {
-            Status::Passed => Ok(()),
-            Status::ExpectedFailure => {
-                write!(f, r#"<skipped message="known failure: {message}"/>"#)
+        match result {
+            Case::Passed => Ok(()),
+            Case::Skipped => {
+                let why = match outcome.status() {
+                    Status::ExpectedFailure => "known failure: ",
+                    Status::NewerFailure => "newer than the list of known failures: ",
+                    _ => "",
+                };
+                write!(f, r#"<skipped message="{why}{message}"/>"#)
             }
-            Status::Misframed if !first => write!(f, r#"<skipped message="{message}"/>"#),
-            _ => {
+            Case::Failed => {
                 let own = |name: &String| name == outcome.name();
                 let cure = self
                     .findings

@@ -1,31 +1,51 @@
 //! The report in a few lines of plain text.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
-use super::{Report, Subject};
-use crate::check::{Finding, Outcome, Status};
 use diagnose::scenes;
 use scene::Tier;
+use trial::Source;
 
+use super::groups::{Group, Standing};
+use super::{Report, Subject, message};
+use crate::check::{Outcome, Status};
+
+const MAX_FINDINGS: usize = 10;
 const MAX_LISTED: usize = 8;
 const WIDTH: usize = 96;
 
 impl Report {
     /// The result in one line, such as `2 of 300 scenes failed`.
     pub fn verdict(&self) -> String {
-        let total = scenes(self.outcomes.len());
+        let line = self.judged_in_words();
+        match self.count(Status::Skipped) {
+            0 => line,
+            count if !self.is_complete() => format!("{line}; gave up, with {count} not run"),
+            count => format!("{line}; {count} skipped"),
+        }
+    }
+
+    fn judged_in_words(&self) -> String {
+        let judged = self.outcomes.len() - self.count(Status::Skipped);
+        let total = scenes(judged);
         let clauses = [
             (Status::Failed, "failed"),
             (Status::Misframed, "could not be judged"),
             (Status::UnexpectedPass, "passed although listed as failing"),
             (Status::ExpectedFailure, "failed as expected"),
+            (Status::NewerFailure, "failed but came after the list"),
         ];
         let mut counts = clauses.iter().map(|&(status, what)| (self.count(status), what));
         let mut counts = counts.by_ref().filter(|&(count, _)| count > 0);
         let Some((count, what)) = counts.next() else {
-            return match (&self.subject, self.outcomes.len()) {
-                (_, 0) => "this shard has no scenes".into(),
-                (Subject::Emulator(_), _) => format!("the emulator is right: {total} passed"),
+            return match (&self.subject, judged) {
+                _ if self.outcomes.is_empty() => "this shard has no scenes".into(),
+                (_, 0) => "no scene could be judged".into(),
+                (Subject::Emulator(_), _) if self.allowed().is_empty() => {
+                    format!("the emulator is right: {total} passed")
+                }
+                (Subject::Emulator(_), _) => format!("{total} passed, within what is allowed"),
                 (Subject::Backend(name), _) => format!("{total} passed on {name}"),
             };
         };
@@ -39,31 +59,83 @@ impl Report {
         }
     }
 
-    fn write_finding(&self, f: &mut fmt::Formatter<'_>, finding: &Finding) -> fmt::Result {
-        writeln!(f, "{} ({})", finding.name(), scenes(finding.scenes().len()))?;
-        field(f, "fault", finding.explanation())?;
-        for (index, sentence) in finding.evidence().iter().enumerate() {
-            field(f, if index == 0 { "evidence" } else { "" }, sentence)?;
+    /// The findings and the first few failures, without the [`verdict`](Self::verdict).
+    pub fn details(&self) -> String {
+        let details = fmt::from_fn(|f| {
+            let new = self.groups(Standing::New);
+            let new: Vec<_> = new.into_iter().filter(|group| group.finding.is_some()).collect();
+            let (first, rest) = new.split_at(new.len().min(MAX_FINDINGS));
+            first.iter().try_for_each(|group| write_finding(f, group))?;
+            if !rest.is_empty() {
+                writeln!(f, "{}\n", wrapped("", &format!("Also: {}.", tally(rest))))?;
+            }
+            self.write_changes(f)?;
+            self.remarks().iter().try_for_each(|remark| writeln!(f, "{}", wrapped("", remark)))
+        });
+        details.to_string()
+    }
+
+    /// Sentences on the run as a whole, which every form of the report has.
+    pub(super) fn remarks(&self) -> Vec<String> {
+        let mut remarks = Vec::new();
+        let newer = self.groups(Standing::Newer);
+        if let Some(edition) = self.list_edition.filter(|_| !newer.is_empty()) {
+            remarks.push(format!(
+                "The list of known failures is for edition {edition} of the suite. Later scenes \
+                 fail too, and will count once --update-list has added them: {}.",
+                tally(&newer)
+            ));
         }
-        finding.kind().map_or(Ok(()), |kind| field(f, "rule", kind.rule()))?;
-        finding.cure().map_or(Ok(()), |cure| field(f, "cure", cure))?;
-        let smallest = self.outcomes.iter().find(|outcome| outcome.name() == finding.scenes()[0]);
-        if let Some(outcome) = smallest.filter(|outcome| outcome.status() != Status::Misframed) {
-            let scene = format!("{}: {}", outcome.name(), outcome.trial.description);
-            field(f, "scene", scene.trim_end_matches(": "))?;
+        remarks.extend(self.blind_spot.clone());
+        for (kinds, count) in self.allowed() {
+            remarks.push(format!("{} passed only by --allow {kinds}.", scenes(count)));
         }
-        writeln!(f)
+        if let Some(first) = self.with_status(Status::Skipped).next().filter(|_| self.is_complete())
+        {
+            let (count, name) = (scenes(self.count(Status::Skipped)), first.name());
+            remarks.push(format!("Skipped {count}, such as {name}: {}.", message(first)));
+        }
+        remarks.extend(self.gave_up.clone().or_else(|| self.next_step()));
+        remarks
+    }
+
+    /// What to implement for the lowest rung of the first tier that fails.
+    pub(super) fn next_step(&self) -> Option<String> {
+        let lesson = |outcome: &Outcome| match outcome.trial.source {
+            Source::BuiltIn(case) if outcome.status() != Status::Skipped => case.lesson(),
+            _ => None,
+        };
+        let ladder: Vec<_> =
+            self.outcomes.iter().filter_map(|it| Some((it, lesson(it)?))).collect();
+        let rung = ladder.iter().position(|(outcome, _)| outcome.failure.is_some())?;
+        let ((outcome, lesson), steps) = (ladder[rung], ladder.len());
+        (outcome.status() != Status::Misframed).then(|| {
+            format!(
+                "Next to implement, for {} (step {} of {steps}): {lesson}",
+                outcome.name(),
+                rung + 1
+            )
+        })
+    }
+
+    fn allowed(&self) -> BTreeMap<&str, usize> {
+        let mut counts = BTreeMap::new();
+        for kinds in self.outcomes.iter().filter_map(|outcome| outcome.notes.allowed.as_deref()) {
+            *counts.entry(kinds).or_default() += 1;
+        }
+        counts
     }
 
     fn write_changes(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let changes: Vec<_> =
+        let mut changes: Vec<_> =
             self.changes().filter(|at| at.status() != Status::Misframed).collect();
+        // No finding tells of these, so they must not be lost among the rest.
+        changes.sort_by_key(|at| at.notes.listed_as.is_none() && !at.notes.stale_golden);
         // A scene that gave no picture has the most to say.
         let logged = changes.iter().position(|outcome| outcome.log().is_some());
         for (index, outcome) in changes.iter().enumerate() {
             if index < MAX_LISTED || Some(index) == logged {
-                let passed = || "passes now; take it off the list of known failures".into();
-                writeln!(f, "{}: {}", outcome.name(), outcome.message().unwrap_or_else(passed))?;
+                writeln!(f, "{}: {}", outcome.name(), message(outcome))?;
             }
             let log = outcome.log().filter(|_| Some(index) == logged).unwrap_or_default();
             log.lines().try_for_each(|line| writeln!(f, "  | {line}"))?;
@@ -74,17 +146,6 @@ impl Report {
             more => writeln!(f, "and {more} more"),
         }
     }
-
-    /// The findings and the first few failures, without the [`verdict`](Self::verdict).
-    pub fn details(&self) -> String {
-        let details = fmt::from_fn(|f| {
-            if !self.passed() {
-                self.findings.iter().try_for_each(|finding| self.write_finding(f, finding))?;
-            }
-            self.write_changes(f)
-        });
-        details.to_string()
-    }
 }
 
 impl fmt::Display for Report {
@@ -93,15 +154,46 @@ impl fmt::Display for Report {
     }
 }
 
-/// A label, and text wrapped beside it.
-fn field(f: &mut fmt::Formatter<'_>, label: &str, text: &str) -> fmt::Result {
-    let mut line = format!("  {label:8} ");
-    for word in text.split(' ') {
-        if line.len() + word.len() >= WIDTH {
-            writeln!(f, "{line}")?;
-            line = " ".repeat(11);
-        }
-        line = line + " " + word;
+fn write_finding(f: &mut fmt::Formatter<'_>, group: &Group<'_>) -> fmt::Result {
+    let Some(finding) = group.finding else { return Ok(()) };
+    writeln!(f, "{} ({})", finding.name(), scenes(group.scenes.len()))?;
+    let mut field = |label, text: &str| writeln!(f, "{}", wrapped(&format!("  {label:8}  "), text));
+    field("fault", finding.explanation())?;
+    if !finding.suspects().is_empty() {
+        field("suspects", &finding.suspects().join(", "))?;
     }
-    writeln!(f, "{line}")
+    for (index, sentence) in finding.evidence().iter().enumerate() {
+        field(if index == 0 { "evidence" } else { "" }, sentence)?;
+    }
+    finding.kind().map_or(Ok(()), |kind| field("rule", kind.rule()))?;
+    finding.cure().map_or(Ok(()), |cure| field("cure", cure))?;
+    let (_, smallest) = group.scenes[0];
+    if smallest.status() != Status::Misframed {
+        let scene = format!("{}: {}", smallest.name(), smallest.trial.description);
+        field("scene", scene.trim_end_matches(": "))?;
+    }
+    writeln!(f)
+}
+
+/// `clut-order (6 scenes), texa (1 scene)`.
+fn tally(groups: &[Group<'_>]) -> String {
+    let one = |group: &Group<'_>| match group.scenes[..] {
+        [(_, only)] => format!("{} ({})", group.title(), only.name()),
+        _ => format!("{} ({})", group.title(), scenes(group.scenes.len())),
+    };
+    groups.iter().map(one).collect::<Vec<_>>().join(", ")
+}
+
+/// `text` in lines beside `label`.
+fn wrapped(label: &str, text: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if label.len() + line.len() + word.len() < WIDTH => {
+                *line += &format!(" {word}")
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    label.to_owned() + &lines.join(&format!("\n{:1$}", "", label.len()))
 }

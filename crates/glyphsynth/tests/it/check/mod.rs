@@ -1,5 +1,13 @@
 //! `check` on our own backends and on a user's folder, and `export`.
 
+mod browser;
+mod known;
+mod own;
+mod page;
+#[cfg(unix)]
+mod processes;
+mod upscaled;
+
 use std::fs;
 
 use serde_json::Value;
@@ -30,6 +38,10 @@ impl Sandbox {
         let name = |scene: &Value| scene["name"].as_str().unwrap().to_owned();
         self.json("r.json")["scenes"].as_array().unwrap().iter().map(name).collect()
     }
+}
+
+fn words(line: &str) -> Vec<&str> {
+    line.split_whitespace().collect()
 }
 
 /// A folder `s` with one scene file and one dump, and no goldens.
@@ -99,7 +111,9 @@ fn options_that_make_no_sense_are_refused() {
         (&["--json", "r", "--junit", "r"], "two outputs"),
         (&["s", "--json", "s/yo.gs"], "would overwrite"),
         (&["empty"], "holds no scene file"),
-        (&["s/yo.gs"], "name the folder"),
+        (&["--seed", "3"], "--tier random"),
+        (&["--update-list"], "--expect-fail"),
+        (&["s", "--tolerance", "300"], "0 to 255"),
     ] {
         sandbox.refuses(&[&["check"], options].concat(), &[word]);
     }
