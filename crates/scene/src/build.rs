@@ -1,6 +1,7 @@
 //! From a scene to its packet.
 
 use font::GsFont;
+use gs::{Buffer, Packet};
 use gs_text::{Canvas, Layout, Painter, Point, Text};
 
 use super::warnings::Warnings;
@@ -31,6 +32,9 @@ pub enum BuildError {
     /// A run chooses a face or a code page of the built-in font.
     #[error("a face or a code page applies to a font file, and none is named")]
     NoFont,
+    /// The scene is bare, and has text or no canvas.
+    #[error("a scene with `show` needs a canvas, and cannot hold text")]
+    Bare,
     /// The steps upload too many pixels.
     #[error("the uploads are past the limit of {MAX_UPLOADED_PIXELS} pixels in all")]
     TooManyPixels,
@@ -44,6 +48,14 @@ impl Scene {
     pub fn build(&self, fonts: &mut Fonts) -> Result<Program, BuildError> {
         self.check_uploads()?;
         let runs: Vec<&TextRun> = self.runs().collect();
+        if let Some((page, width)) = self.show {
+            let (columns, rows) =
+                self.canvas.filter(|_| runs.is_empty()).ok_or(BuildError::Bare)?;
+            let mut packet = Packet::new();
+            self.steps.iter().for_each(|step| send(step, &mut packet));
+            let frame = Buffer::new(page.block(), width, self.frame);
+            return Ok(Program::new(packet, frame, columns, rows));
+        }
         let (distinct, view_of) = distinct_fonts(&runs)?;
         distinct.iter().try_for_each(|run| fonts.load(run))?;
         // Runs that share a view share their glyphs in the cache.
@@ -69,11 +81,7 @@ impl Scene {
                         warnings.add("the text lies wholly outside the canvas".to_owned());
                     }
                 }
-                &Step::Write(address, value) => _ = painter.packet().write(address, value),
-                Step::Upload(buffer, area, pixels) => {
-                    let pixels = pixels.iter().copied().cycle().take(area.area() as usize);
-                    painter.packet().upload(*buffer, *area, &buffer.psm.pack(pixels));
-                }
+                raw => send(raw, painter.packet()),
             }
         }
         let cache = painter.cache_use().clone();
@@ -91,7 +99,7 @@ impl Scene {
 
     fn check_uploads(&self) -> Result<(), BuildError> {
         let pixels = self.steps.iter().fold(0u64, |sum, step| match step {
-            Step::Upload(_, area, _) => sum.saturating_add(area.area()),
+            Step::Upload(_, area, _) | Step::Noise(_, area, _) => sum.saturating_add(area.area()),
             _ => sum,
         });
         if pixels > MAX_UPLOADED_PIXELS { Err(BuildError::TooManyPixels) } else { Ok(()) }
@@ -131,6 +139,22 @@ impl Scene {
             _ => error.into(),
         }
     }
+}
+
+/// Sends a step other than text.
+fn send(step: &Step, packet: &mut Packet) {
+    match step {
+        Step::Text(_) => packet,
+        &Step::Write(address, value) => packet.write(address, value),
+        Step::Upload(buffer, area, pixels) => {
+            let pixels = pixels.iter().copied().cycle().take(area.area() as usize);
+            packet.upload(*buffer, *area, &buffer.psm.pack(pixels))
+        }
+        &Step::Noise(buffer, area, seed) => {
+            packet.upload(buffer, area, &buffer.psm.pack(program::noise_pixels(seed, buffer, area)))
+        }
+        Step::Gif(tag, data) => packet.tagged(*tag, data),
+    };
 }
 
 /// The first run of each font and format, and for every run the place of its own among them.

@@ -2,19 +2,21 @@
 
 mod build;
 mod fonts;
+mod from_script;
 mod raw;
 mod read;
 mod table;
 pub mod value;
 mod warnings;
 mod write;
+mod write_raw;
 
 use std::path::{Path, PathBuf};
 
 use files::{Encoding, MIB};
 use font::{ColorMode, OpenOptions};
 use gs::reg::Address;
-use gs::{Buffer, Profile, Psm, Rect, Rgba};
+use gs::{Buffer, BufferWidth, Page, Profile, Psm, Rect, Rgba};
 use gs_text::{Canvas, Options, Point};
 
 pub use build::BuildError;
@@ -57,6 +59,9 @@ pub struct Scene {
     pub background: Rgba,
     /// The pages lent to the glyph cache. See [`Canvas::cache_pages`].
     pub cache_pages: Option<u32>,
+    /// Makes the scene bare: nothing is set or cleared before its steps, it may hold no text, and
+    /// its picture is the frame at this page, of this width.
+    pub show: Option<(Page, BufferWidth)>,
     /// What is sent after the clear, in order.
     pub steps: Vec<Step>,
 }
@@ -88,6 +93,10 @@ pub enum Step {
     Write(Address, u64),
     /// Uploads pixel values to an area of a buffer. They repeat until the area is full.
     Upload(Buffer, Rect, Vec<u32>),
+    /// Uploads the noise of this number to an area of a buffer.
+    Noise(Buffer, Rect, u8),
+    /// Sends a GIF tag and its data as they are.
+    Gif(gs::gif::Tag, Vec<u8>),
 }
 
 /// A string with its font and its options.
@@ -126,6 +135,7 @@ impl Default for Scene {
             frame: Psm::Ct32,
             background: Canvas::DEFAULT_BACKGROUND,
             cache_pages: None,
+            show: None,
             steps: Vec::new(),
         }
     }

@@ -1,5 +1,6 @@
 //! Reads the steps that speak to the GS directly: register writes, uploads and primitives.
 
+use gs::gif::Tag;
 use gs::reg::{Address, Field, Fog, Register, Rgbaq, St, Uv, Values, Xyz};
 use gs::{Block, Buffer, BufferWidth, Rect, Rgba};
 
@@ -7,7 +8,7 @@ use super::Step;
 use super::table::{Entry, Result};
 use super::value::{self, choice};
 
-const KINDS: &[(&str, u64)] = &[
+pub(super) const KINDS: &[(&str, u64)] = &[
     ("point", 0),
     ("line", 1),
     ("line-strip", 2),
@@ -83,7 +84,7 @@ fn field_value(field: Field, entry: Entry<'_>) -> Result<u64> {
 }
 
 pub(super) fn upload(table: Entry<'_>) -> Result<Step> {
-    table.only(&["base", "width", "psm", "at", "size", "pixels"])?;
+    table.only(&["base", "width", "psm", "at", "size", "pixels", "noise"])?;
     let psm = table.require("psm")?.parsed(value::psm)?;
     let base = Block(table.require("base")?.integer(0..=0x3FFF)?);
     let [x, y] = table
@@ -93,6 +94,13 @@ pub(super) fn upload(table: Entry<'_>) -> Result<Step> {
     let width = table.require("width")?.integer(0..=63)?;
     let area = Rect::new(x, y, columns, rows);
 
+    let buffer = Buffer::new(base, BufferWidth(width), psm);
+    if let Some(noise) = table.get("noise") {
+        if table.get("pixels").is_some() {
+            return Err(noise.error("takes the place of `pixels`: give one of the two"));
+        }
+        return Ok(Step::Noise(buffer, area, noise.integer(0..=u8::MAX)?));
+    }
     let list = table.require("pixels")?;
     let pixels = list.items()?.map(|pixel| pixel.integer(0..=psm.max_value()));
     let pixels = pixels.collect::<Result<Vec<u32>>>()?;
@@ -102,7 +110,24 @@ pub(super) fn upload(table: Entry<'_>) -> Result<Step> {
             "{count} values do not fill {columns}x{rows}; give {needed}, or a number that divides it"
         )));
     }
-    Ok(Step::Upload(Buffer::new(base, BufferWidth(width), psm), area, pixels))
+    Ok(Step::Upload(buffer, area, pixels))
+}
+
+/// A tag and then its data, each quadword as a number of 128 bits.
+pub(super) fn gif(list: Entry<'_>) -> Result<Step> {
+    let quadword = |entry: Entry<'_>| {
+        let hex = entry.string()?.replace('_', "").to_ascii_lowercase();
+        let bits = hex.strip_prefix("0x").and_then(|hex| u128::from_str_radix(hex, 16).ok());
+        bits.map(u128::to_le_bytes).ok_or_else(|| entry.expected("128 bits such as \"0x8001\""))
+    };
+    let quadwords = list.items()?.map(quadword).collect::<Result<Vec<_>>>()?;
+    let (&tag, data) = quadwords.split_first().ok_or_else(|| list.expected("at least a tag"))?;
+    let tag = Tag::from_bytes(tag);
+    if tag.data_quadwords() != data.len() {
+        let (wanted, given) = (tag.data_quadwords(), data.len());
+        return Err(list.error(format_args!("the tag announces {wanted} quadwords, not {given}")));
+    }
+    Ok(Step::Gif(tag, data.concat()))
 }
 
 /// A write of PRIM, then each vertex's registers. Colour and Q carry on to the next vertex.

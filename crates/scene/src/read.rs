@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use files::Encoding;
-use gs::{Profile, Psm};
+use gs::{BufferWidth, Page, Profile, Psm};
 use gs_text::{Point, Text};
 
 use super::table::{self, Entry, Result};
@@ -21,6 +21,7 @@ const SCENE_KEYS: &[&str] = &[
     "frame",
     "background",
     "cache-pages",
+    "show",
     "step",
 ];
 const TEXT_KEYS: &[&str] = &[
@@ -41,7 +42,7 @@ const TEXT_KEYS: &[&str] = &[
     "shadow",
     "kerning",
 ];
-const RAW_KEYS: &[&str] = &["write", "upload", "primitive", "vertices"];
+const RAW_KEYS: &[&str] = &["write", "upload", "primitive", "vertices", "gif"];
 const MAX_PATH: usize = 4096;
 const MAX_STEPS: usize = 10_000;
 
@@ -68,6 +69,9 @@ pub(super) fn scene(source: &str, folder: &Path) -> Result<Scene> {
         }
         if scene.canvas.is_none() && scene.runs().next().is_none() {
             return Err(top.error("a scene needs a `text`, or else a `canvas` such as \"64x32\""));
+        }
+        if let Some(show) = top.get("show").filter(|_| scene.runs().next().is_some()) {
+            return Err(show.error("makes the scene bare, and a bare scene cannot hold text"));
         }
         Ok(scene)
     })
@@ -97,6 +101,7 @@ fn settings(top: Entry<'_>) -> Result<Scene> {
             "canvas" => scene.canvas = Some(entry.pair(|side| side.integer(1..=2048))?.into()),
             "frame" => scene.frame = frame(entry)?,
             "background" => scene.background = entry.parsed(value::colour)?,
+            "show" => scene.show = Some(show(entry)?),
             "cache-pages" => scene.cache_pages = Some(entry.integer(1..=510)?),
             _ => {}
         }
@@ -134,6 +139,12 @@ fn tolerance(table: Entry<'_>) -> Result<Tolerance> {
     Ok(Tolerance::new(levels.unwrap_or(0), pixels.unwrap_or(0)))
 }
 
+fn show(table: Entry<'_>) -> Result<(Page, BufferWidth)> {
+    table.only(&["page", "width"])?;
+    let page = table.require("page")?.integer(0..=511)?;
+    Ok((Page(page), BufferWidth(table.require("width")?.integer(1..=32)?)))
+}
+
 fn frame(entry: Entry<'_>) -> Result<Psm> {
     let psm = value::psm(entry.string()?).ok().filter(|psm| !psm.is_indexed() && !psm.is_depth());
     psm.ok_or_else(|| entry.expected("one of ct32, ct24, ct16, ct16s"))
@@ -146,9 +157,9 @@ fn step(table: Entry<'_>, defaults: &TextRun, folder: &Path) -> Result<Vec<Step>
     }
     table.only(&[TEXT_KEYS, RAW_KEYS].concat())?;
     let Some(kind) =
-        ["text", "write", "upload", "primitive"].into_iter().find_map(|k| table.get(k))
+        ["text", "write", "upload", "primitive", "gif"].into_iter().find_map(|k| table.get(k))
     else {
-        return Err(table.expected("a `text`, `write`, `upload` or `primitive`"));
+        return Err(table.expected("a `text`, `write`, `upload` or `primitive`, or else `gif`"));
     };
     let belongs = |key| match kind.key {
         "text" => TEXT_KEYS.contains(&key),
@@ -160,6 +171,7 @@ fn step(table: Entry<'_>, defaults: &TextRun, folder: &Path) -> Result<Vec<Step>
     match kind.key {
         "text" => Ok(vec![Step::Text(text_run(table, defaults.clone(), folder)?)]),
         "write" => raw::writes(kind),
+        "gif" => Ok(vec![raw::gif(kind)?]),
         "upload" => Ok(vec![raw::upload(kind)?]),
         _ => raw::primitive(kind, table.require("vertices")?),
     }

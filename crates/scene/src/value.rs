@@ -90,3 +90,7 @@ pub(super) fn choice<T: Copy>(choices: &[(impl AsRef<str>, T)], text: &str) -> R
 pub(super) fn name_of<T: PartialEq>(choices: &[(&'static str, T)], value: T) -> &'static str {
     choices.iter().find(|(_, own)| *own == value).map_or("", |&(name, _)| name)
 }
+
+pub(super) fn hex(colour: Rgba) -> String {
+    format!("{:08x}", u32::from_be_bytes(colour.to_array()))
+}

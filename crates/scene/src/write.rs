@@ -3,12 +3,11 @@
 use std::fmt::Display;
 use std::path::{Component, Path, PathBuf};
 
-use gs::Rgba;
 use gs_text::Options;
 use toml_writer::ToTomlValue;
 
-use super::value::{FILTERS, STYLES, TIERS, name_of, psm_name};
-use super::{Scene, Step, TextRun, VERSION};
+use super::value::{FILTERS, STYLES, TIERS, hex, name_of, psm_name};
+use super::{Scene, Step, TextRun, VERSION, write_raw};
 
 pub(super) fn scene(scene: &Scene, folder: &Path) -> String {
     let mut out = Lines::default();
@@ -16,7 +15,7 @@ pub(super) fn scene(scene: &Scene, folder: &Path) -> String {
     out.settings(scene);
     match &scene.steps[..] {
         [Step::Text(run)] => out.text_run(run, folder),
-        steps => steps.iter().for_each(|step| out.step(step, folder)),
+        steps => out.steps(steps, folder),
     }
     out.0
 }
@@ -46,23 +45,23 @@ impl Lines {
         self.quote("frame", unless(scene.frame, usual.frame).map(psm_name));
         self.quote("background", unless(scene.background, usual.background).map(hex));
         self.put("cache-pages", scene.cache_pages);
+        let show = |(page, width): (gs::Page, gs::BufferWidth)| {
+            format!("{{ page = {}, width = {} }}", page.0, width.0)
+        };
+        self.put("show", scene.show.map(show));
     }
 
-    fn step(&mut self, step: &Step, folder: &Path) {
-        self.0 += "\n[[step]]\n";
-        match step {
-            Step::Text(run) => self.text_run(run, folder),
-            Step::Write(address, bits) => {
-                self.quote(&format!("write.{address}"), Some(format_args!("{bits:#x}")));
-            }
-            Step::Upload(buffer, area, pixels) => {
-                self.put("upload.base", Some(format_args!("{:#x}", buffer.base.0)));
-                self.put("upload.width", Some(buffer.width.0));
-                self.quote("upload.psm", Some(psm_name(buffer.psm)));
-                self.put("upload.at", Some(format_args!("{:?}", [area.x, area.y])));
-                self.put("upload.size", Some(format_args!("{:?}", [area.width, area.height])));
-                self.put("upload.pixels", Some(format_args!("{pixels:?}")));
-            }
+    fn steps(&mut self, mut steps: &[Step], folder: &Path) {
+        while let Some(step) = steps.first() {
+            self.0 += "\n[[step]]\n";
+            let used = match step {
+                Step::Text(run) => {
+                    self.text_run(run, folder);
+                    1
+                }
+                _ => write_raw::step(&mut self.0, steps),
+            };
+            steps = &steps[used..];
         }
     }
 
@@ -90,10 +89,6 @@ impl Lines {
 
 fn unless<T: PartialEq>(value: T, default: T) -> Option<T> {
     (value != default).then_some(value)
-}
-
-fn hex(colour: Rgba) -> String {
-    format!("{:08x}", u32::from_be_bytes(colour.to_array()))
 }
 
 /// The way from `folder` to `file`, with forward slashes. Absolute if they share only the root.
