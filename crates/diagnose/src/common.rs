@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::evidence::{Evidence, SceneId};
 use crate::features::{self, Features};
-use crate::finding::{Finding, scenes};
+use crate::finding::scenes;
 use judge::Mismatch;
 use trial::Outcome;
 
@@ -14,14 +13,9 @@ const FEW: usize = 3;
 /// The levels that rounding the wrong way a few times can cost.
 const ROUNDING: u8 = 3;
 
-pub(crate) fn no_known_kind(
-    evidence: &Evidence<'_>,
-    unexplained: &[SceneId],
-    right: &[&Outcome],
-) -> Option<Finding> {
-    let failing: Vec<&Outcome> = unexplained.iter().map(|&scene| evidence.outcome(scene)).collect();
-    failing.first()?;
-    let mut sentences = shared(&failing, right);
+/// What can be said of these failures without knowing their cause.
+pub(crate) fn remarks(failing: &[&Outcome]) -> Vec<String> {
+    let mut sentences = Vec::new();
     let is_slight = |outcome: &&&Outcome| {
         let mismatch = outcome.difference().map(|at| at.mismatch);
         matches!(mismatch, Some(Mismatch::Pixels { levels: ..=ROUNDING, .. }))
@@ -33,31 +27,21 @@ pub(crate) fn no_known_kind(
             .push(format!("In {count} no pixel is off by more than {ROUNDING}: look at rounding."));
     }
     if failing.iter().all(|outcome| outcome.difference().is_some_and(|at| is_blank(&at.actual))) {
-        sentences.push("Each of these pictures is one flat colour: nothing was drawn.".into());
+        sentences
+            .push("Each of these pictures is one flat colour, as if nothing were drawn.".into());
     }
     if failing.iter().any(|outcome| outcome.trial.path().is_some()) {
         sentences
             .push("The built-in suite has the probes that tell faults apart: run it too.".into());
     }
-    let explanation = format!("No fault in the catalogue accounts for {}.", scenes(failing.len()));
-    Some(Finding { evidence: sentences, ..Finding::new("no known kind", explanation, failing) })
+    sentences
 }
 
 pub(crate) fn is_blank(picture: &gs::Picture) -> bool {
     picture.bytes().as_chunks::<4>().0.windows(2).all(|pair| pair[0] == pair[1])
 }
 
-pub(crate) fn no_picture(silent: Vec<&Outcome>, others: &[&Outcome]) -> Option<Finding> {
-    let first = silent.first()?;
-    let mut evidence = vec![format!("In {}, {}.", first.name(), first.message()?)];
-    if !others.is_empty() {
-        evidence.extend(shared(&silent, others));
-    }
-    let explanation = format!("There is no picture to judge for {}.", scenes(silent.len()));
-    Some(Finding { evidence, ..Finding::new("no picture", explanation, silent) })
-}
-
-/// Sentences on the features that set `these` scenes apart from the `others`.
+/// Sentences on the features that set `these` scenes apart from the `others`, which pass.
 pub(crate) fn shared(these: &[&Outcome], others: &[&Outcome]) -> Vec<String> {
     let describe = |outcome: &&Outcome| outcome.trial.program().map(features::of);
     let others: Vec<Features> = others.iter().filter_map(describe).collect();
@@ -86,9 +70,9 @@ pub(crate) fn shared(these: &[&Outcome], others: &[&Outcome]) -> Vec<String> {
             count => format!("{count} of them use"),
         };
         let also = match also {
-            0 => "no other scene does".into(),
-            1 => "so does 1 other scene".into(),
-            count => format!("so do {count} other scenes"),
+            0 => "no scene that passes does".into(),
+            1 => "so does 1 scene that passes".into(),
+            count => format!("so do {count} scenes that pass"),
         };
         sentences.push(format!("{who} {}; {also}.", mark.join(" with ")));
         left.retain(|(_, features)| !has(features));

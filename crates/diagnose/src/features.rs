@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use gs::gif::{Descriptor, Gif, Mode, QUADWORD, Sink, Tag};
 use gs::reg::*;
-use gs::{Backend, BackendError, Command, Draw, DrawState, Memory, Path, Profile, Psm, Shape};
+use gs::{Backend, BackendError, Command, Draw, DrawState, Memory, Profile, Shape};
 
 use program::Program;
+use program::script::{Form, Op, Script};
 
 /// Each is a phrase that can follow "uses".
 pub(crate) type Features = BTreeSet<String>;
@@ -14,11 +14,39 @@ pub(crate) type Features = BTreeSet<String>;
 pub(crate) fn of(program: &Program) -> Features {
     let mut recorder =
         Recorder { features: Features::new(), size: (program.width, program.height) };
-    recorder.tags(program.packet.as_bytes());
-    Gif::default().feed(Path::Three, program.packet.as_bytes(), &mut recorder);
+    recorder.fields(&Script::decode(program.packet.as_bytes()));
     // A packet that is refused has still told us what it could.
     let _ = program.play(&mut recorder, Profile::Ideal);
     recorder.features
+}
+
+/// How people speak of a field that is not neutral, if they do.
+fn phrase(field: Field, value: u64) -> Option<String> {
+    let name = field.value_name(value).unwrap_or_default();
+    let words = match (field.register(), field.name()) {
+        ("PRIM", "KIND") if name == "TRIANGLE_STRIP" => "triangle strips",
+        ("PRIM", "KIND") if name == "TRIANGLE_FAN" => "triangle fans",
+        ("PRIM", "FGE") => "fog",
+        ("PRIM", "ABE") => "blending",
+        ("PRIM", "FST") => "ST coordinates",
+        ("PRIM", "CTXT") => "context 2",
+        ("TEST", "ATE") => "the alpha test",
+        ("TEST", "DATE") => "the destination alpha test",
+        ("TEST", "ZTST") => "the depth test",
+        ("ALPHA", "C") if name == "Ad" => "the frame's alpha",
+        ("ALPHA", "C") => "ALPHA.FIX",
+        ("TEX0", "TFX") => name,
+        ("TEX1", "MXL") => "mipmaps",
+        ("DTHE", _) => "dithering",
+        ("FRAME", "FBP") => "a frame away from address 0",
+        ("FRAME", "PSM") => return Some(format!("a {name} frame")),
+        ("ZBUF", "PSM") => return Some(format!("a {name} depth buffer")),
+        ("COLCLAMP", _) | (_, "TCC") => return Some(format!("{field} = 0")),
+        ("XYOFFSET" | "SCANMSK" | "PABE" | "FBA", _) => field.register(),
+        (_, "AA1" | "AFAIL" | "CSA" | "FBMSK") => field.name(),
+        _ => return None,
+    };
+    Some(words.to_owned())
 }
 
 struct Recorder {
@@ -33,15 +61,25 @@ impl Recorder {
         }
     }
 
-    fn tags(&mut self, mut packet: &[u8]) {
-        while let Some(&quadword) = packet.first_chunk() {
-            let tag = Tag::from_bytes(quadword);
-            let (mode, empty) = (tag.head.flg(), tag.head.nloop() == 0);
-            self.note(empty, "empty GIF tags");
-            self.note(mode == Mode::RegList, "REGLIST");
-            let addressed = tag.descriptor(0) == Descriptor::A_D;
-            self.note(mode == Mode::Packed && !empty && !addressed, "PACKED vertices");
-            packet = packet.get(QUADWORD * (1 + tag.data_quadwords())..).unwrap_or_default();
+    /// What the table of fields can tell. The rest takes geometry.
+    fn fields(&mut self, script: &Script) {
+        let mut set = BTreeSet::new();
+        script.each_step(|step, settings| {
+            let fields = settings.fields(step.work, step.trigger).into_iter();
+            set.extend(fields.filter(|&(field, value)| value != field.neutral()));
+        });
+        self.features.extend(set.into_iter().filter_map(|(field, value)| phrase(field, value)));
+        for op in &script.ops {
+            match op {
+                Op::Tag(tag) => self.note(tag.head.nloop() == 0, "empty GIF tags"),
+                Op::Write(write) => {
+                    self.note(write.form == Form::RegList, "REGLIST");
+                    self.note(write.form == Form::Packed, "PACKED vertices");
+                    let name = write.register().register().unwrap_or_default();
+                    self.note(["TEX2", "PRMODE", "XYZ3", "XYZF2"].contains(&name), name);
+                }
+                _ => {}
+            }
         }
     }
 
@@ -53,18 +91,13 @@ impl Recorder {
             Shape::Triangle => self.note(true, "triangles"),
             Shape::Sprite => {}
         }
-        self.note(state.prim.kind() == PrimKind::TriangleStrip, "triangle strips");
-        self.note(state.prim.kind() == PrimKind::TriangleFan, "triangle fans");
         let between = |vertex| state.window(vertex).0 % 16 != 0 || state.window(vertex).1 % 16 != 0;
         self.note(draw.vertices.iter().any(between), "vertices between pixels");
         let varies =
             draw.vertices.windows(2).any(|two| two[0].rgbaq.colour() != two[1].rgbaq.colour());
         self.note(state.prim.iip() && varies, "Gouraud shading");
-        self.note(state.prim.ctxt() == Context::Two, "context 2");
-        self.note(state.xyoffset != XyOffset(0), "XYOFFSET");
         let scissor = state.scissor.area();
         self.note(scissor.width < self.size.0 || scissor.height < self.size.1, "a tight scissor");
-        self.note(state.scanmsk.msk() != 0, "SCANMSK");
     }
 
     fn texture(&mut self, draw: &Draw<'_>) {
@@ -74,18 +107,13 @@ impl Recorder {
         self.note(tex0.psm().is_depth(), "a texture in a Z format");
         self.note(tex0.psm().is_indexed(), "a palette");
         self.note(tex0.psm().is_indexed(), format!("a {} palette", tex0.clut_psm()));
-        self.note(tex0.psm().is_indexed() && tex0.csa() != 0, "CSA");
         let colours = if tex0.psm().is_indexed() { tex0.clut_psm() } else { tex0.psm() };
         self.note(colours.bits() == 16, "16-bit texels or palette entries");
         self.note(colours.bits() < 32 && texa.aem(), "TEXA.AEM");
         self.note(colours.bits() < 32 && texa.ta0() != texa.ta1(), "TEXA.TA0 and TA1");
-        self.note(tex0.tfx() != Tfx::Decal, format!("{:?}", tex0.tfx()).to_uppercase());
-        self.note(!tex0.tcc(), "TCC = 0");
         self.note(tex0.tbp0() != tex0.tbp0().page().block(), "a TBP0 inside a page");
         self.note(tex0.tw() != tex0.th(), "an oblong texture");
         self.note(tex1.mmag() == Filter::Bilinear || tex1.mmin() as u8 >= 4, "bilinear filtering");
-        self.note(tex1.mxl() > 0, "mipmaps");
-        self.note(!prim.fst(), "ST coordinates");
         self.note(
             !prim.fst() && draw.vertices.iter().any(|at| at.rgbaq.q() != 1.0),
             "a Q other than 1",
@@ -103,39 +131,6 @@ impl Recorder {
             self.note(beyond || mode != Wrap::Repeat, format!("the wrap mode {name}"));
         }
     }
-
-    fn output(&mut self, state: &DrawState) {
-        let DrawState { prim, test, alpha, frame, .. } = *state;
-        self.note(prim.fge(), "fog");
-        self.note(test.ate(), "the alpha test");
-        self.note(test.ate() && test.afail() != AlphaFail::Keep, "AFAIL");
-        self.note(test.date(), "the destination alpha test");
-        self.note(state.reads_depth(), "the depth test");
-        self.note(state.reads_depth(), format!("a {} depth buffer", state.depth_buffer().psm));
-        self.note(prim.abe(), "blending");
-        self.note(prim.abe() && alpha.c() == BlendFactor::Destination, "the frame's alpha");
-        self.note(prim.abe() && alpha.c() == BlendFactor::Fix, "ALPHA.FIX");
-        self.note(prim.abe() && state.pabe.pabe(), "PABE");
-        self.note(!state.colclamp.clamp(), "COLCLAMP = 0");
-        self.note(state.dthe.dthe(), "dithering");
-        self.note(state.fba.fba(), "FBA");
-        self.note(frame.fbmsk() != 0, "FBMSK");
-        self.note(frame.psm() != Psm::Ct32, format!("a {} frame", frame.psm()));
-        self.note(frame.fbp().0 != 0, "a frame away from address 0");
-    }
-}
-
-impl Sink for Recorder {
-    fn write(&mut self, address: Address, _: u64) {
-        let rare =
-            [Address::TEX2_1, Address::TEX2_2, Address::PRMODE, Address::XYZ3, Address::XYZF2];
-        self.note(
-            rare.contains(&address),
-            address.name().unwrap_or_default().trim_end_matches("_1"),
-        );
-    }
-
-    fn image(&mut self, _: &[u8]) {}
 }
 
 impl Backend for Recorder {
@@ -153,7 +148,6 @@ impl Backend for Recorder {
             Command::LoadClut(load) => self.note(load.tex0.csm() == Csm::Csm2, "CSM2"),
             Command::Draw(draw) => {
                 self.raster(draw);
-                self.output(draw.state);
                 if draw.state.prim.tme() {
                     self.texture(draw);
                 }

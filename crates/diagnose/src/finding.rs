@@ -1,5 +1,8 @@
 //! What the diagnosis reports.
 
+use std::sync::Arc;
+
+use experiment::Smallest;
 use faults::Kind;
 use trial::Outcome;
 
@@ -16,6 +19,7 @@ pub struct Finding {
     /// The one that shows it best comes first.
     pub(crate) scenes: Vec<String>,
     pub(crate) suspects: Vec<String>,
+    pub(crate) smallest: Option<Arc<Smallest>>,
     pub(crate) harm: Harm,
 }
 
@@ -58,6 +62,11 @@ impl Finding {
         &self.suspects
     }
 
+    /// The smallest scenes that experiments found the emulator to fail and to pass.
+    pub fn smallest(&self) -> Option<&Smallest> {
+        self.smallest.as_deref()
+    }
+
     /// A finding that a judge has made by itself.
     #[doc(hidden)]
     pub fn stated(
@@ -83,7 +92,17 @@ impl Finding {
         let scenes = outcomes.iter().map(|outcome| outcome.name().to_owned()).collect();
         let explanation = explanation.into();
         let (evidence, suspects, harm) = (Vec::new(), Vec::new(), Harm::of(&outcomes));
-        Self { name, kind: None, explanation, evidence, cure: None, scenes, suspects, harm }
+        Self {
+            name,
+            kind: None,
+            explanation,
+            evidence,
+            cure: None,
+            scenes,
+            suspects,
+            smallest: None,
+            harm,
+        }
     }
 }
 

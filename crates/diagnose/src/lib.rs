@@ -4,10 +4,11 @@
 //! 1. `framing`: pictures of the wrong size.
 //! 2. `distortion`: whole pictures flipped, shifted, or with channels swapped.
 //! 3. `catalogue`: faults whose simulation draws the very same wrong pictures.
-//! 4. `common`: what the remaining failures share.
+//! 4. `causes`: experiments on the rest, which give a finding for each cause.
 
 mod capture;
 mod catalogue;
+mod causes;
 mod common;
 mod evidence;
 mod features;
@@ -19,28 +20,54 @@ use std::cmp::Reverse;
 use std::num::NonZeroUsize;
 use std::sync::atomic::AtomicBool;
 
-use trial::Failure;
+use play::Player;
 use trial::Outcome;
 
 use capture::{distortion, framing};
 use evidence::Evidence;
+pub use experiment::{Example, Smallest};
 pub use finding::{Finding, scenes};
 
-/// The findings, the most harmful to text first.
+/// What the diagnosis may ask of the emulator.
+#[derive(Clone, Copy)]
+pub struct Experiments<'a> {
+    /// The emulator, if it can be run again.
+    pub player: Option<&'a dyn Player>,
+    /// The most runs. By default, they take about as long as the scenes did.
+    pub budget: Option<usize>,
+    /// Once this is set, the diagnosis ends with what it knows.
+    pub stop: &'a AtomicBool,
+    /// Is told the runs made and the most that there may be, after each.
+    pub progress: &'a dyn Fn(usize, usize),
+}
+
+/// The findings that the pictures alone allow.
 pub fn diagnose(outcomes: &[Outcome], jobs: NonZeroUsize) -> Vec<Finding> {
+    let stop = &AtomicBool::new(false);
+    diagnose_with(
+        outcomes,
+        jobs,
+        Experiments { player: None, budget: None, stop, progress: &|_, _| {} },
+    )
+}
+
+/// The findings, the most harmful to text first.
+pub fn diagnose_with(
+    outcomes: &[Outcome],
+    jobs: NonZeroUsize,
+    mut experiments: Experiments<'_>,
+) -> Vec<Finding> {
     let mut findings: Vec<Finding> = framing::find(outcomes).into_iter().collect();
     let mut evidence = Evidence::new(outcomes, jobs);
     findings.extend(distortion::find_and_undo(&mut evidence));
 
-    let (kinds, unexplained) = catalogue::name(&evidence, &AtomicBool::new(false));
+    // An experiment's picture would be spoilt by the capture too.
+    experiments.player = experiments.player.filter(|_| findings.is_empty());
+
+    let (kinds, unexplained) = catalogue::name(&evidence, experiments.stop);
     findings.extend(kinds);
 
-    let right = evidence.scenes().filter(|scene| !unexplained.contains(scene));
-    let right: Vec<&Outcome> = right.map(|scene| evidence.outcome(scene)).collect();
-    findings.extend(common::no_known_kind(&evidence, &unexplained, &right));
-    let silent = |outcome: &&Outcome| matches!(outcome.failure, Some(Failure::NoPicture(_)));
-    let (silent, others): (Vec<_>, Vec<_>) = outcomes.iter().partition(silent);
-    findings.extend(common::no_picture(silent, &others));
+    findings.extend(causes::find(outcomes, &evidence, &unexplained, experiments));
 
     // What is new comes before what the list of known failures already has. A fault of
     // capture spoils every picture, so it comes before those of drawing.

@@ -114,7 +114,8 @@ fn trials(backend: BackendChoice, run: Run) -> Vec<Trial> {
         eprintln!("SKIPPING the reference cases on {backend}: {why}");
     }
     let mut trials = Vec::new();
-    for (set, count) in [("gs", 319), ("console", 38), ("edges", 9), ("readings", 24), ("bench", 6)] {
+    for (set, count) in [("gs", 319), ("console", 38), ("edges", 9), ("readings", 24), ("bench", 6)]
+    {
         let cases = Case::all(set);
         assert_eq!(cases.len(), count, "cases in {set}");
         for case in cases {

@@ -49,6 +49,13 @@ impl Script {
         self.pruned(read_by, |_| true, 0).0
     }
 
+    /// As [`lean`](Self::lean), for the writes to these registers alone.
+    #[must_use]
+    pub fn lean_in(&self, registers: &[Address]) -> Self {
+        let is_chosen = |at: usize| matches!(&self.ops[at], Op::Write(it) if registers.contains(&it.register()));
+        self.pruned(read_by, is_chosen, 0).0
+    }
+
     /// The registers that a step reads before anything has written them.
     pub fn unset(&self) -> Vec<Address> {
         let (_, unset) = self.pruned(read_by, |_| false, 0);

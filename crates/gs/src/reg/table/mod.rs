@@ -26,6 +26,7 @@ pub struct Field(usize);
 struct Row {
     /// Its address in context 1.
     address: Address,
+    register: &'static str,
     info: FieldInfo,
     values: Values,
     neutral: u64,
@@ -37,7 +38,7 @@ static TABLE: LazyLock<Vec<Row>> = LazyLock::new(|| {
     let rows = firsts.flat_map(|address| {
         address.fields().iter().filter_map(move |&info| {
             let &(_, values, neutral) = rows::of(address).iter().find(|row| row.0 == info.name)?;
-            Some(Row { address, info, values, neutral })
+            Some(Row { address, register: address.register()?, info, values, neutral })
         })
     });
     rows.collect()
@@ -71,7 +72,7 @@ impl Field {
 
     /// The register's name, without a context.
     pub fn register(self) -> &'static str {
-        self.row().address.register().unwrap_or_default()
+        self.row().register
     }
 
     /// The field's own name, such as `CBP`.
@@ -162,13 +163,16 @@ impl Address {
     /// Its name without the context, such as `TEX0`.
     pub fn register(self) -> Option<&'static str> {
         let name = self.name()?;
-        Some(name.rsplit_once('_').map_or(name, |(register, _)| register))
+        Some(if self.context().is_some() { &name[..name.len() - 2] } else { name })
     }
 
     /// Its context, unless the two share it.
     pub fn context(self) -> Option<Context> {
-        let (_, digit) = self.name()?.rsplit_once('_')?;
-        Some(if digit == "1" { Context::One } else { Context::Two })
+        match self.name()?.as_bytes() {
+            [.., b'_', b'1'] => Some(Context::One),
+            [.., b'_', b'2'] => Some(Context::Two),
+            _ => None,
+        }
     }
 
     /// The same register in `context`. The second of a pair follows the first.
