@@ -22,4 +22,5 @@ pub use packets::Packets;
 pub use pictures::Pictures;
 pub use piece::{Content, Piece};
 pub use player::{Cause, Found, NoPicture, Player};
+pub use ps2_elf::Purpose;
 pub use screenshot::{is_picture, parse_crop};

@@ -69,6 +69,19 @@ impl<'a> Packets<'a> {
     pub fn to_elf(&self, purpose: ps2_elf::Purpose) -> Result<Vec<u8>, NoPicture> {
         ps2_elf::write(&[self.scene()], purpose).map_err(NoPicture::skipped)
     }
+
+    /// Programs that play `all` in turn: one, unless they overflow a PS2's memory. Any that has no
+    /// program of its own is left out.
+    pub fn to_programs(all: &[Self], purpose: ps2_elf::Purpose) -> Vec<Vec<u8>> {
+        let scenes: Vec<_> = all.iter().map(Self::scene).collect();
+        match (ps2_elf::write(&scenes, purpose), all.split_at(all.len() / 2)) {
+            (Ok(elf), _) if !all.is_empty() => vec![elf],
+            (_, ([], _)) => Vec::new(),
+            (_, (first, rest)) => {
+                [first, rest].map(|half| Self::to_programs(half, purpose)).concat()
+            }
+        }
+    }
 }
 
 /// The packets up to the last vsync, and what that displays.

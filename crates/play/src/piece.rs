@@ -90,6 +90,13 @@ impl<'a> Piece<'a> {
         Ok(written.map_err(|error| files::Error::io(to, "write", &error))?)
     }
 
+    /// Writes it as a dump, compressed if `to` ends in `.zst`.
+    pub fn write_dump_as_named(&self, to: &Path, output: impl Write) -> Result<(), Error> {
+        let mut packer = gs_dump::Packer::for_name(output, to)?;
+        self.write_dump(to, &mut packer)?;
+        Ok(packer.finish().map(drop).map_err(|error| files::Error::io(to, "write", &error))?)
+    }
+
     /// The picture that is displayed if it leaves `memory`.
     pub fn picture_in(&self, memory: &Memory) -> Result<Option<Picture>, Error> {
         match self.content {

@@ -36,6 +36,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 pub use diagnose::Finding;
+pub use export::Export;
 use files::Encoding;
 use gs::Rect;
 use known::List;

@@ -1,5 +1,8 @@
 //! Judging pictures that were made elsewhere, and what may have happened to them on the way.
 
+mod colours;
+mod export;
+
 use std::fs;
 
 use gs::{Picture, Profile, Rgba};
@@ -15,7 +18,11 @@ fn some_scenes() -> Check {
 
 /// Saves each scene's picture under `faults`, after `change`.
 fn judge(faults: &[Fault], change: impl Fn(&Picture) -> Picture) -> Report {
-    let (check, folder) = (some_scenes(), tempfile::tempdir().unwrap());
+    judge_some(&some_scenes(), faults, change)
+}
+
+fn judge_some(check: &Check, faults: &[Fault], change: impl Fn(&Picture) -> Picture) -> Report {
+    let folder = tempfile::tempdir().unwrap();
     for name in check.names().unwrap() {
         let (program, memory) = (Case::named(name).unwrap().program(), unused_memory().clone());
         let memory = faults::run(faults, Profile::Ideal, memory, program.packet.as_bytes());
@@ -81,7 +88,7 @@ fn a_frame_of_the_wrong_size_is_reported_once_with_its_cure() {
     type Change = fn(&Picture) -> Picture;
     let changes: [(Change, &str, &str); 4] = [
         (|p| resized(p, p.width(), p.width() * 3 / 4), "stretched frame", "exact.ini"),
-        (|p| resized(p, 2 * p.width(), 2 * p.height()), "upscaled frame", "-upscale 1"),
+        (|p| resized(p, 2 * p.width(), 2 * p.height()), "upscaled frame", "--upscale N"),
         (|p| placed(&resized(p, 150, 100), (8, 4), (200, 120)), "bordered frame", "DISPLAY"),
         (|p| resized(p, p.width(), p.height() / 2), "cropped frame", "deinterlacing"),
     ];
