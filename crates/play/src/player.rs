@@ -72,6 +72,22 @@ impl Cause {
             Self::Other => "no-picture",
         }
     }
+
+    /// What to try, where the reason alone does not say.
+    pub fn cure(self) -> Option<&'static str> {
+        Some(match self {
+            Self::NeverRan => {
+                "Check that the emulator boots an ELF given so, and prints each byte stored at \
+                 0x1000F180. If it prints to a file, pass {log} as that file's name."
+            }
+            Self::Stalled => "DMA channel 2 must clear CHCR.STR once it has sent QWC quadwords.",
+            Self::ReadBack => {
+                "This says nothing against the drawing. Until transfers from the GS to memory \
+                 work, add {png} to the command, and a screenshot is judged instead."
+            }
+            _ => return None,
+        })
+    }
 }
 
 impl NoPicture {

@@ -16,6 +16,8 @@ use crate::{Cause, Content, Found, NoPicture, Packets, Piece, Player};
 use names::Match;
 
 const LOGS: &[&str] = &["log", "txt"];
+/// The file by which a report marks the folder of its attachments.
+const REPORT_MARK: &str = ".glyphsynth-report";
 const MAX_LOG: u64 = 1024 * files::MIB;
 
 /// A folder with a picture for each scene, or a saved log of a PS2 program.
@@ -54,6 +56,14 @@ impl Pictures {
             log_files: Vec::new(),
             framing: Framing::default(),
         };
+        // One picture for one scene may have any name.
+        if let [only] = pieces
+            && !is_folder
+            && is_picture(place)
+        {
+            files::open(place)?;
+            pictures.by_name.insert(only.name.to_lowercase(), place.to_owned());
+        }
         if pictures.by_name.len() < pieces.len() {
             let is_log = |path: &PathBuf| match is_folder {
                 true => has_extension(path, LOGS) && path.is_file(),
@@ -159,10 +169,11 @@ fn choose(
     Ok(chosen)
 }
 
-/// Whether a picture is a golden, or among `export`'s right answers. Those would always pass.
+/// Whether a picture is a golden, or was written by `export` or a report. Such would pass.
 fn is_our_own(path: &Path, piece: &Piece<'_>) -> bool {
     let is_exported = path.ancestors().any(|folder| {
-        folder.ends_with("expected") && folder.with_file_name("manifest.json").exists()
+        folder.join(REPORT_MARK).exists()
+            || folder.ends_with("expected") && folder.with_file_name("manifest.json").exists()
     });
     let is_beside_its_source = match piece.content {
         Content::DumpFile(dump) => {

@@ -48,6 +48,7 @@ fn another_scenes_picture_or_a_right_answer_is_never_taken() {
         &["page.console.png"],
         &["sub/page.png"],
         &["suite/expected/page.png", "suite/manifest.json"],
+        &["report/attachments/page.png", "report/attachments/.glyphsynth-report"],
         &["scenes/page.png", "scenes/page.toml"],
     ] {
         assert!(chosen("page", paths).is_err_and(|error| error.contains("holds no")), "{paths:?}");

@@ -97,8 +97,8 @@ fn a_crop_and_a_scale_say_what_is_judged() {
     let doubled = resize(right.expected(), 128, 64);
     let (shot, area) = within(&doubled, 9, 14, window);
     save(folder.path().join("a.png"), judge::encode_png(&shot));
-    let pieces = [piece("a", right)];
-    let pictures = || Pictures::list(folder.path(), &pieces).unwrap();
+    let pieces = [piece("of another name", right)];
+    let pictures = || Pictures::list(&folder.path().join("a.png"), &pieces).unwrap();
 
     assert_eq!(play(&pictures().scale(2), &pieces[0]).unwrap(), doubled);
     assert_eq!(play::parse_crop("9, 14,128,64"), Ok(area));
