@@ -27,7 +27,7 @@ fn grey(Rgba { r, g, b, .. }: Rgba) -> Rgba {
 }
 
 fn captured(faults: &[Fault], change: Change) -> Report {
-    let globs = ["raster-s*", "texture-ct*", "text-fan-t4*", "clut-t8*", "blend-cs-cd-*"];
+    let globs = ["raster-s*", "texture-ct*", "text-fan-t4*", "clut-t8*", "blend-cs-cd"];
     let check = globs.into_iter().try_fold(Check::suite(), Check::filter).unwrap();
     judge_some(&check, faults, |picture| remapped(picture, |x, y| change(picture.pixel(x, y))))
 }
