@@ -6,6 +6,7 @@
 
 use std::ops::{Deref, DerefMut};
 
+use gs::display::Privileged;
 use gs::reg::*;
 use gs::{Block, Buffer, BufferWidth, Packet, Page, Psm, Rect, Rgba};
 
@@ -53,6 +54,20 @@ pub(super) fn tex0(buffer: Buffer, width: u32, height: u32) -> Tex0 {
 /// Cell `n` of the screen's eight, in reading order.
 pub(super) fn cell(n: u32) -> Rect {
     Rect::new(n % 4 * 16, n / 4 * 16, 16, 16)
+}
+
+/// Tile `n` of the screen's 32, in reading order.
+pub(super) fn tile(n: u32) -> Rect {
+    Rect::new(n % 8 * 8, n / 8 * 8, 8, 8)
+}
+
+/// The page of `buffer` that holds a pixel, as a narrow buffer of its own, and the pixel's place in
+/// that. A mistake in a wide buffer or a far coordinate is not repeated there.
+pub(super) fn page_of(buffer: Buffer, (x, y): (u32, u32)) -> (Buffer, (u32, u32)) {
+    let (width, height) = buffer.psm.page_size();
+    let pages = y / height * buffer.pages_per_row() + x / width;
+    let base = buffer.base.offset(pages * Page::BLOCKS as u32);
+    (Buffer::new(base, BufferWidth(2), buffer.psm), (x % width, y % height))
 }
 
 pub(super) fn edges(area: Rect) -> Edges {
@@ -129,6 +144,12 @@ impl Probe {
     pub(super) fn display(&mut self, frame: Buffer, area: Rect) {
         (self.0.frame, self.0.width, self.0.height) = (frame, area.width, area.height);
         self.set(Frame(0).with_buffer(frame)).set(Scissor::around(area));
+    }
+
+    /// Makes the picture what these registers show.
+    pub(super) fn display_through(&mut self, registers: Privileged) {
+        (self.0.width, self.0.height) = registers.size().expect("a read circuit is on");
+        self.0.screen = Some(registers);
     }
 
     /// Draws to `frame` for a while, then to the screen again.
@@ -233,6 +254,23 @@ impl Probe {
     pub(super) fn show_as(&mut self, prim: Prim, colour: Rgba, area: Rect, (x, y): (u32, u32)) {
         self.begin(prim, colour);
         self.mapped(edges(area), moved(edges(Rect { x, y, ..area }), 4, 4));
+    }
+
+    /// Draws `buffer` from a pixel on, by way of [`page_of`].
+    pub(super) fn peek(&mut self, area: Rect, buffer: Buffer, from: (u32, u32)) {
+        let (page, from) = page_of(buffer, from);
+        self.set(tex0(page, 128, 128));
+        self.show(area, from);
+    }
+
+    /// Copies `area` of the screen to another place on it, in the order `dir`.
+    pub(super) fn copy_within(&mut self, area: Rect, (x, y): (u32, u32), dir: u8) {
+        let from = TrxPos(0).with_ssax(area.x as u16).with_ssay(area.y as u16).with_dir(dir);
+        let screen = self.screen();
+        self.set(BitBltBuf(0).with_source(screen).with_destination(screen));
+        self.set(from.with_dsax(x as u16).with_dsay(y as u16));
+        self.set(TrxReg(0).with_rrw(area.width as u16).with_rrh(area.height as u16));
+        self.set(TrxDir(0).with_xdir(Direction::Copy));
     }
 
     /// Turns the frame's alpha into a grey, since screenshots do not keep alpha.

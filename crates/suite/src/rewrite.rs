@@ -20,7 +20,6 @@ pub(crate) enum Rewrite {
     /// The contexts change places.
     OtherContext,
     /// Each write to this register is followed by a different one in the other context.
-    #[expect(dead_code)]
     Decoy(Address),
 }
 

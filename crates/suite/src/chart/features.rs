@@ -13,8 +13,9 @@ pub(crate) type Group = (&'static str, &'static str, &'static [Feature]);
 const TEXTURED: &str = "PRIM.TME=1";
 const BLENDED: &str = "PRIM.ABE=1";
 const EXPANDED: &str = "PRIM.TME=1 TEXA.TA0=0x60 TEXA.TA1=0xC0";
-const KEYED: &str = "PRIM.TME=1 PRIM.ABE=1 TEX0.PSM=PSMT4 TEX0.CPSM=PSMCT16 TEXA.TA1=0xC0";
-const FAILING: &str = "TEST.ATE=1 TEST.ATST=GEQUAL TEST.AREF=0x80 ZBUF.ZMSK=0";
+const KEYED: &str =
+    "PRIM.TME=1 PRIM.ABE=1 TEX0.TCC=1 TEX0.PSM=PSMT4 TEX0.CPSM=PSMCT16 TEXA.TA1=0xC0";
+const FAILING: &str = "TEST.ATE=1 TEST.ATST=LESS TEST.AREF=0x80 ZBUF.ZMSK=0";
 const WRITES_DEPTH: &str = "ZBUF.ZMSK=0";
 
 /// Each of these groups meets every other, and itself.

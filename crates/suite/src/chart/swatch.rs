@@ -61,8 +61,8 @@ impl Swatch {
         static REGISTER_VALUES: std::sync::LazyLock<[u64; REGISTERS.len()]> =
             std::sync::LazyLock::new(|| {
                 let mut values = REGISTERS.map(Address::neutral);
-                let given = "TEX0.TW=3 TEX0.TH=3 TEX0.CLD=0 TEX1.LCM=0 FOGCOL.FCR=0x20 \
-                    FOGCOL.FCG=0xD0 FOGCOL.FCB=0x70 DIMX.DM0=0x3120 DIMX.DM1=0x2313 \
+                let given = "TEX0.TW=3 TEX0.TH=3 TEX0.CLD=0 TEX1.LCM=0 \
+                    DIMX.DM0=0x3120 DIMX.DM1=0x2313 \
                     DIMX.DM2=0x1032 DIMX.DM3=0x3231";
                 for (field, value) in settings(given) {
                     let bits = &mut values[index(field.address(Context::One))];

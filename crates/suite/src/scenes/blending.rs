@@ -62,7 +62,8 @@ fn masked(p: &mut Probe, psm: Psm, prim: Prim, fbmsk: u32) {
         p.show_as(prim, NEUTRAL, SQUARE, (0, 0));
     });
     if psm != Ct32 {
-        p.set(Texa(0).with_ta1(0x80)).set(tex0(frame, 64, 32));
+        // A console would dither the screen too.
+        p.set(Dthe(0)).set(Texa(0).with_ta1(0x80)).set(tex0(frame, 64, 32));
         p.show(SCREEN, (0, 0));
     }
 }

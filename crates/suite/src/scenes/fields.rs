@@ -129,7 +129,11 @@ fn base(field: Field) -> Option<Swatch> {
         ("CLAMP", "MAXU") => at(plain(LARGE).with(regions), 0, (1009, 0)),
         ("CLAMP", "MAXV") => at(plain(LARGE).with(regions), 0, (0, 1009)),
         ("TEXA", _) => alpha(textured("TEX0.PSM=PSMCT16")),
-        ("FOGCOL", _) => textured("PRIM.FGE=1"),
+        ("FOGCOL", _) => {
+            let mut swatch = textured("PRIM.FGE=1");
+            swatch.fog[0] = 0;
+            swatch
+        }
         ("SCANMSK", _) | ("FRAME", "PSM") => alpha(plain("")),
         ("TEST", "ATE") => plain(FAILING),
         ("TEST", "ATST") => plain("TEST.ATE=1 TEST.AREF=0x80").with("PRIM.TME=1"),

@@ -11,6 +11,7 @@ use gs_text::{Point, Style};
 use scene::{Fonts, Scene, Step, TextRun, Tier};
 
 use super::List;
+use super::raster::shape;
 use crate::art;
 use crate::probe::*;
 use crate::rewrite::Rewrite;
@@ -103,26 +104,19 @@ fn flat(list: &mut List) {
         |p| rewritten(p, Rewrite::RegList, |p| p.rect(BOX, art::colour(2))));
     rung(list, ["triangle", "A flat triangle.",
         "Draw triangles, sampling each pixel at its top left corner."],
-        |p| shape(p, PrimKind::Triangle, &[(37, 21), (955, 90), (330, 471)]));
+        |p| shape(p, Prim(3), [(37, 21), (955, 90), (330, 471)]));
     rung(list, ["strip", "A strip of flat triangles.",
         "In a strip, make a triangle of each vertex and the two before it."],
-        |p| shape(p, PrimKind::TriangleStrip, &[(37, 21), (51, 470), (555, 90), (610, 441), (990, 35)]));
+        |p| shape(p, Prim(4), [(37, 21), (51, 470), (555, 90), (610, 441), (990, 35)]));
     rung(list, ["fan", "A fan of flat triangles.",
         "In a fan, make a triangle of each vertex, the one before it and the first."],
-        |p| shape(p, PrimKind::TriangleFan, &[(37, 21), (955, 40), (830, 391), (110, 481)]));
+        |p| shape(p, Prim(5), [(37, 21), (955, 40), (830, 391), (110, 481)]));
     rung(list, ["upload", "An upload to the frame.",
         "Start an upload at a write to TRXDIR, by BITBLTBUF and TRXREG, and store the data of IMAGE tags."],
         |p| p.letters(p.screen(), WORD, 0));
     rung(list, ["upload-placed", "An upload away from the origin.",
         "Start each row of an upload at TRXPOS.DSAX, and the first at DSAY."],
         |p| p.letters(p.screen(), Rect { x: 13, y: 9, ..WORD }, 0));
-}
-
-fn shape(p: &mut Probe, kind: PrimKind, points: &[(i32, i32)]) {
-    p.set(Prim(0).with_kind(kind));
-    for (n, &(x, y)) in (0..).zip(points) {
-        p.set(Rgbaq::new(art::colour(n), 1.0)).set(xy(x, y));
-    }
 }
 
 fn word(p: &mut Probe, psm: Psm) {

@@ -2,19 +2,31 @@
 
 mod addressing;
 mod blending;
+mod buffers;
 mod cache;
 mod clut_layout;
 mod clut_loading;
 mod colour;
+mod coverage;
+mod display;
 mod fields;
 mod filtering;
 mod first;
+mod forms;
 mod gif;
+mod measured;
+mod pages;
 mod pairs;
 mod raster;
 mod sampling;
+mod shortcuts;
+mod staleness;
+mod tags;
 mod text;
+mod texturing;
 mod transfer;
+mod transfer_registers;
+mod vertices;
 mod visibility;
 mod wrap;
 
@@ -23,6 +35,7 @@ use std::panic::UnwindSafe;
 use super::{Case, Recipe};
 use crate::chart::{self, Swatch};
 use crate::probe::Probe;
+use crate::rewrite::Rewrite;
 use judge::Tolerance;
 use program::Program;
 use scene::Tier;
@@ -54,7 +67,23 @@ pub(super) fn all() -> Vec<Case> {
     let mut list = List(Vec::new());
     first_edition.iter().for_each(|add| add(&mut list));
     list.0.iter_mut().for_each(|case| case.edition = 1);
-    let second_edition = [fields::add, pairs::add, first::add];
+    let second_edition = [
+        tags::add,
+        vertices::add,
+        transfer_registers::add,
+        pages::add,
+        buffers::add,
+        coverage::add,
+        texturing::add,
+        staleness::add,
+        shortcuts::add,
+        fields::add,
+        forms::add,
+        pairs::add,
+        display::add,
+        measured::add,
+        first::add,
+    ];
     second_edition.iter().for_each(|add| add(&mut list));
     list.0
 }
@@ -99,6 +128,18 @@ impl List {
         swatches: impl Recipe<Vec<Swatch>>,
     ) -> &mut Case {
         self.later(name, description, |p| _ = chart::draw(p, &swatches()))
+    }
+
+    /// Adds an earlier scene again, written in another way.
+    fn twin(&mut self, name: String, original: &str, how: &str, rewrites: &'static [Rewrite]) {
+        let index = self.0.iter().position(|case| case.name == original).expect("an earlier scene");
+        let mut twin = Case::new(name, format!("As {original}, {how}."), Tier::Core, move || {
+            let mut program = crate::all()[index].program().clone();
+            rewrites.iter().for_each(|rewrite| program.packet = rewrite.apply(&program.packet));
+            program
+        });
+        twin.within(self.0[index].tolerance);
+        self.0.push(twin);
     }
 }
 

@@ -21,14 +21,14 @@ pub(super) fn add(list: &mut List) {
 }
 
 /// Gives every vertex a colour of its own.
-fn shape(p: &mut Probe, prim: Prim, points: impl IntoIterator<Item = Point>) {
+pub(super) fn shape(p: &mut Probe, prim: Prim, points: impl IntoIterator<Item = Point>) {
     p.set(prim);
     for (n, (x, y)) in (0..).zip(points) {
         p.set(Rgbaq::new(art::colour(n), 1.0)).set(xy(x, y));
     }
 }
 
-fn flat(kind: PrimKind) -> Prim {
+pub(super) fn flat(kind: PrimKind) -> Prim {
     Prim(0).with_kind(kind)
 }
 
