@@ -29,6 +29,11 @@ impl Run {
         Self { specimen, seen, damage }
     }
 
+    /// A run that has been judged already.
+    pub fn judged(specimen: Specimen, seen: Result<Picture, NoPicture>, damage: Damage) -> Self {
+        Self { specimen, seen, damage }
+    }
+
     /// Whether nothing at all is wrong with it.
     pub fn is_right(&self) -> bool {
         self.seen.is_ok() && self.damage.count(1) == 0

@@ -42,6 +42,12 @@ impl View {
         Self { frame, width, height: bottom.next_multiple_of(32).clamp(32, most), screen: None }
     }
 
+    /// What the display registers show, if anything.
+    pub fn through(screen: Privileged) -> Option<Self> {
+        let ((frame, _), (width, height)) = screen.frame().zip(screen.size())?;
+        Some(Self { frame, width, height, screen: Some(screen) })
+    }
+
     /// A view of what a step writes, if it writes memory.
     pub fn of_step(step: Step, settings: &Settings) -> Option<Self> {
         match step.work {

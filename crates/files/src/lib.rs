@@ -12,6 +12,7 @@
 mod encoding;
 mod error;
 mod identity;
+mod markup;
 mod picture;
 mod read;
 mod roles;
@@ -22,6 +23,7 @@ pub use encoding::{Encoding, UnknownEncoding};
 pub use error::Error;
 pub use identity::has_extension;
 pub use image::{Rgba, RgbaImage};
+pub use markup::escaped;
 pub use picture::{PictureError, decode_picture, encode_png, read_picture, write_png};
 pub use read::{list, open, read, read_stdin};
 pub use roles::{Roles, guard_inputs, protect_inputs};

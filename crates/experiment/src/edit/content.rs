@@ -1,19 +1,11 @@
 //! Edits of what memory and uploads hold.
 
 use gs::gif::QUADWORD;
-use gs::reg::{Address, Frame, Scissor, Zbuf};
+use gs::reg::{Address, Scissor};
 use gs::{Buffer, Memory, Psm, Rect};
 use program::script::{Op, Script, Settings, Work};
 
 use crate::Specimen;
-
-/// The Z buffer of a draw.
-pub(super) fn depth_buffer(settings: &Settings) -> Buffer {
-    let mut state = gs::DrawState::default();
-    state.frame = Frame(settings.selected(Address::FRAME_1));
-    state.zbuf = Zbuf(settings.selected(Address::ZBUF_1));
-    state.depth_buffer()
-}
 
 /// The pixels that a draw may touch within the view.
 pub(super) fn window(specimen: &Specimen, settings: &Settings) -> Rect {
@@ -40,7 +32,7 @@ pub(crate) fn with_noise(specimen: &Specimen, frame: bool) -> Specimen {
     let Some(settings) = specimen.last_draw() else { return specimen.with_memory(None) };
     let fields = settings.fields(Work::Primitive, Address::XYZ2);
     let has_depth = fields.iter().any(|(field, _)| field.name() == "ZBP");
-    let buffers = [frame.then(|| settings.frame()), has_depth.then(|| depth_buffer(&settings))];
+    let buffers = [frame.then(|| settings.frame()), has_depth.then(|| settings.depth_buffer())];
     let (area, mut memory) = (window(specimen, &settings), None);
     for buffer in buffers.into_iter().flatten() {
         let noise = memory.get_or_insert_with(|| program::noise().clone());

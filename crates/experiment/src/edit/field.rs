@@ -4,7 +4,7 @@ use gs::reg::*;
 use gs::{Block, Buffer, Psm, Rect};
 use program::script::{Op, Script, Work};
 
-use super::content::{carry, depth_buffer, window, with_noisy_uploads};
+use super::content::{carry, window, with_noisy_uploads};
 use super::geometry::with_settings;
 use crate::Specimen;
 
@@ -89,7 +89,7 @@ fn refitted(before: &Specimen, mut edited: Specimen) -> Specimen {
         edited.view = crate::View::onto(new.frame(), before.view.area());
     }
     let (area, mut memory) = (window(before, &old), None);
-    for (from, to) in [(depth_buffer(&old), depth_buffer(&new)), (old.frame(), new.frame())] {
+    for (from, to) in [(old.depth_buffer(), new.depth_buffer()), (old.frame(), new.frame())] {
         if from != to && !is_noise(before, from, area) {
             let memory = memory.get_or_insert_with(|| edited.memory().clone());
             carry((before.memory(), from), area, (memory, to), (area.x, area.y));

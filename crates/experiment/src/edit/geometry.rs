@@ -4,7 +4,7 @@ use gs::reg::*;
 use gs::{Block, Rect};
 use program::script::{Op, Script, Settings, Work, Write};
 
-use super::content::{carry, depth_buffer, window};
+use super::content::{carry, window};
 use crate::Specimen;
 
 /// The size of the suite's scenes: one page.
@@ -80,7 +80,7 @@ pub(crate) fn at_origin(specimen: &Specimen) -> Option<Specimen> {
         }
     });
     let mut memory = specimen.memory().clone();
-    for buffer in [depth_buffer(&settings), settings.frame()] {
+    for buffer in [settings.depth_buffer(), settings.frame()] {
         if !super::field::is_noise(specimen, buffer, area) {
             carry((specimen.memory(), buffer), area, (&mut memory, buffer), (moved.x, moved.y));
         }

@@ -7,6 +7,7 @@ mod draws;
 mod explain;
 mod export;
 mod font;
+mod reduce;
 mod render;
 mod replay;
 mod simulate;
@@ -41,6 +42,8 @@ pub enum Verb {
     Textures(textures::Args),
     /// Run scenes with known answers on an emulator, and name what it gets wrong
     Check(Box<check::Args>),
+    /// Cut a dump down to the one draw that an emulator gets wrong
+    Reduce(Box<reduce::Args>),
     /// Write the suite as dumps and expected pictures, to run elsewhere
     Export(export::Args),
     /// Play a dump as an emulator with the given faults would
@@ -71,6 +74,7 @@ impl Verb {
             Self::Explain(args) => explain::run(args),
             Self::Textures(args) => textures::run(args),
             Self::Check(args) => check::run(*args),
+            Self::Reduce(args) => reduce::run(*args),
             Self::Export(args) => export::run(args),
             Self::Simulate(args) => simulate::run(args),
             Self::View(args) => view::run(args),

@@ -62,6 +62,14 @@ impl Settings {
         Frame(self.selected(Address::FRAME_1)).buffer()
     }
 
+    /// The Z buffer of a draw.
+    pub fn depth_buffer(&self) -> Buffer {
+        let mut state = gs::DrawState::default();
+        state.frame = Frame(self.selected(Address::FRAME_1));
+        state.zbuf = Zbuf(self.selected(Address::ZBUF_1));
+        state.depth_buffer()
+    }
+
     /// The buffer and rectangle that a transfer would write.
     pub fn destination(&self) -> (Buffer, Rect) {
         let (at, size) = (TrxPos(self.at(Address::TRXPOS)), TrxReg(self.at(Address::TRXREG)));
