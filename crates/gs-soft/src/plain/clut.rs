@@ -33,9 +33,14 @@ impl Clut {
     }
 
     pub(super) fn load(&mut self, load: &ClutLoad, memory: &Memory, stages: &impl Stages) {
+        self.store(load, |index| memory.read(stages.palette_address(load, index)));
+    }
+
+    /// Carries out `load`, given each of its palette's entries.
+    #[inline]
+    pub(crate) fn store(&mut self, load: &ClutLoad, entry: impl Fn(u32) -> u32) {
         for (index, slot) in load.slots() {
-            let entry = memory.read(stages.palette_address(load, index));
-            let slot = slot as usize;
+            let (entry, slot) = (entry(index), slot as usize);
             match load.tex0.clut_psm() {
                 Psm::Ct32 => {
                     self.0[slot] = entry as u16;

@@ -7,7 +7,7 @@ use gs::{DrawState, Profile};
 /// A console's logarithm of the top 7 bits of Q's mantissa, in sixteenths of a level, for each L.
 /// Measured by the ARMSX2 contributors, the step back at entry 115 of the first two included.
 #[rustfmt::skip]
-const LOGARITHM: [[u8; 128]; 4] = [
+pub(crate) const LOGARITHM: [[u8; 128]; 4] = [
     [
           0,   0,   0,   0,   1,   1,   1,   1,   1,   2,   2,   2,   2,   2,   2,   2,
           3,   3,   3,   3,   3,   3,   3,   4,   4,   4,   4,   4,   5,   5,   5,   5,
@@ -98,7 +98,7 @@ pub(super) fn level_of_detail(state: &DrawState, coordinates: &Coordinates, x: u
 
 /// The base-2 logarithm in 128ths. Squaring a number doubles its logarithm, which brings the next
 /// bit in front of the point.
-fn log2(n: u32) -> i32 {
+pub(crate) fn log2(n: u32) -> i32 {
     let (mut log, mut mantissa) = (n.ilog2(), n << n.leading_zeros() >> 16);
     for _ in 0..7 {
         mantissa = (mantissa * mantissa) >> 15;

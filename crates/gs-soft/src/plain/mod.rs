@@ -1,7 +1,7 @@
 //! The plain path: the GS one pixel at a time, a file for each unit.
 
 mod clut;
-mod lod;
+pub(crate) mod lod;
 mod output;
 mod raster;
 mod sampler;
