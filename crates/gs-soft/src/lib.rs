@@ -22,7 +22,6 @@
 
 mod fast;
 mod plain;
-mod rare;
 
 pub use fast::Soft;
 pub use plain::{Axis, Clut, Hardware, Levels, Plain, Stages, Step, Texel};

@@ -1,50 +1,49 @@
-//! Jobs that wait together, because they share a pipeline, a target and a texture.
+//! Draws that wait together, because they go to the same buffers, and what forces them out.
+//!
+//! Their textures are decoded as they arrive. So uploads, palettes and changes of state can come
+//! between them, and a whole frame is often shared out between the threads at once.
 
-use gs::reg::Clamp;
-use gs::{Draw, DrawState, Memory, Rect, Shape};
+use gs::reg::{Clamp, Wrap};
+use gs::{Buffer, Draw, DrawState, Memory, Rect, Shape, Vertex};
 
-use super::fan;
+use super::band;
+use super::cache::TextureCache;
+use super::fan::{self, Piece};
+use super::footprint::Extent;
 use super::job::{Job, Setup};
-use super::kernel::{self, Shared};
 use super::pages::Pages;
 use super::pipeline::Pipeline;
-use super::queue::Queue;
+use super::queue::{Queue, Run, Setting};
 use super::target::Target;
-use super::texture::TextureCache;
+use super::texture::Key;
 use super::workers::Workers;
 use super::wrapping::Wrapping;
 use crate::Clut;
 
-/// Enough to be worth sharing out, and few enough to stay in the cache.
-const MAX_JOBS: usize = 4096;
+/// The primitives that share one footprint. Neighbours in a draw tend to be so in the texture.
+const GROUP: usize = 8;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Batch {
+    pub(super) workers: Workers,
+    pub(super) textures: TextureCache,
+    queue: Queue,
+    target: Option<Target>,
     open: Option<Open>,
-    jobs: Queue,
 }
 
-/// What the jobs have in common.
+/// The state of the last draw.
 #[derive(Clone, Debug)]
 struct Open {
-    /// CLAMP is zero here: libpfont changes it for every glyph, so each job has its own.
-    state: DrawState,
-    pipeline: Pipeline,
-    target: Target,
+    setting: Setting,
+    wraps: [Wrapping; 2],
     /// The target covers the whole scissor, and not just the first draw.
     reusable: bool,
-    /// How much of the texture is bound.
-    texture_size: (u32, u32),
     /// The texture and the target may share memory.
     feedback: bool,
-}
-
-/// The power-of-two size that holds every texel that wrapping can give.
-#[inline]
-fn texture_size(state: &DrawState) -> (u32, u32) {
-    let ([across, down], (width, height)) = (Wrapping::both(state), state.texture_size(0));
-    let size = |wrapping: Wrapping| (wrapping.max as u32 + 1).next_power_of_two();
-    (size(across).max(width), size(down).max(height))
+    /// The queue ends with this setting, and with a run for these wraps.
+    setting_queued: bool,
+    run_queued: bool,
 }
 
 fn without_clamp(state: &DrawState) -> DrawState {
@@ -54,107 +53,219 @@ fn without_clamp(state: &DrawState) -> DrawState {
 }
 
 impl Batch {
-    /// Whether a draw in this state can join.
-    #[inline]
-    pub(super) fn takes(&self, state: &DrawState) -> bool {
-        self.open.as_ref().is_some_and(|open| {
-            let (width, height) = texture_size(state);
-            let bound = width <= open.texture_size.0 && height <= open.texture_size.1;
-            open.reusable && (bound || !state.prim.tme()) && open.state == without_clamp(state)
-        })
+    pub(super) fn new(workers: Workers) -> Self {
+        let (textures, queue) = Default::default();
+        Self { workers, textures, queue, target: None, open: None }
     }
 
-    /// Opens an empty batch for `draw`, unless that needs the plain path.
-    pub(super) fn begin(
-        &mut self,
-        draw: &Draw<'_>,
-        clut: &Clut,
-        textures: &mut TextureCache,
-    ) -> bool {
-        let state = draw.state;
-        let whole = Target::new(state, state.scissor.area());
-        let reusable = whole.is_some();
-        let target = whole.or_else(|| Target::new(state, state.reach(draw.vertices)?));
-        let Some((pipeline, target)) = Pipeline::new(state).zip(target) else { return false };
-
-        let mut texture_size = texture_size(state);
-        let mut feedback = false;
-        if state.prim.tme() {
-            textures.bind(state, clut, texture_size);
-            texture_size = textures.bound().map_or(texture_size, |texture| texture.size());
-            let all = Rect::new(0, 0, texture_size.0, texture_size.1);
-            feedback = Pages::of(state.tex0.buffer(), all).meets(&target.written);
+    /// Takes `draw`, unless that needs the plain path.
+    pub(super) fn add(&mut self, draw: &Draw<'_>, clut: &Clut, memory: &mut Memory) -> bool {
+        let (state, wraps) = (draw.state, Wrapping::both(draw.state));
+        if !self.goes_on(state, wraps) && !self.begin(draw, wraps, clut, memory) {
+            return false;
         }
-        let state = without_clamp(state);
-        self.open = Some(Open { state, pipeline, target, reusable, texture_size, feedback });
+        let Some(Open { setting: Setting { pipeline, .. }, feedback, .. }) = self.open else {
+            return true;
+        };
+        // Each of AA1's edges would have to wait for the part before it.
+        if feedback && pipeline.antialiased && state.shape() == Shape::Triangle {
+            return false;
+        }
+        let (setup, group) = (Setup::new(state, pipeline), if feedback { 1 } else { GROUP });
+        match state.shape() {
+            Shape::Sprite if !pipeline.mipmaps => {
+                let (sprites, _) = draw.vertices.as_chunks();
+                for job in sprites.iter().filter_map(|sprite| setup.sprite(sprite)) {
+                    self.add_job(job, memory);
+                }
+            }
+            Shape::Triangle => {
+                let merges = !feedback && !pipeline.mipmaps && !pipeline.antialiased;
+                let (mut triangles, _) = draw.vertices.as_chunks();
+                while !triangles.is_empty() {
+                    let add = |piece: Piece<'_>| match piece {
+                        Piece::Rectangle(job) => self.add_job(job, memory),
+                        Piece::Triangles(some) => self.add_group(&setup, some, memory),
+                    };
+                    let mut count = if merges { fan::merge(&setup, triangles, add) } else { 0 };
+                    if count == 0 {
+                        count = triangles.len().min(group);
+                        self.add_group(&setup, &triangles[..count], memory);
+                    }
+                    triangles = &triangles[count..];
+                }
+            }
+            Shape::Point => (draw.vertices.as_chunks::<1>().0.chunks(group))
+                .for_each(|points| self.add_group(&setup, points, memory)),
+            Shape::Line | Shape::Sprite => (draw.vertices.as_chunks::<2>().0.chunks(group))
+                .for_each(|pairs| self.add_group(&setup, pairs, memory)),
+        }
         true
     }
 
-    /// Adds a draw that the batch [`takes`](Self::takes) or began with.
-    pub(super) fn add(
+    /// Carries on with the last draw's setting, if that serves.
+    #[inline]
+    fn goes_on(&mut self, state: &DrawState, wraps: [Wrapping; 2]) -> bool {
+        let Some(open) = self.open.as_mut().filter(|open| open.reusable) else { return false };
+        let serves = |key: &Key| {
+            (wraps[0].max as u32) < key.width
+                && (wraps[1].max as u32) < key.height
+                && key.period.is_some() == (state.clamp.wms() == Wrap::Repeat)
+        };
+        open.run_queued &= std::mem::replace(&mut open.wraps, wraps) == wraps;
+        open.setting.texture.is_none_or(|texture| serves(self.textures[texture].key()))
+            && open.setting.state == without_clamp(state)
+    }
+
+    /// Opens a setting for `draw`, or none if it draws nothing.
+    fn begin(
         &mut self,
         draw: &Draw<'_>,
+        wraps: [Wrapping; 2],
+        clut: &Clut,
         memory: &mut Memory,
-        textures: &mut TextureCache,
-        workers: &Workers,
-    ) {
-        let Some(Open { pipeline, feedback, .. }) = self.open else { return };
-        let (state, setup) = (draw.state, Setup::new(draw.state));
-        let mut add = |job: Job| {
-            let footprint = pipeline.filter.map(|filter| job.footprint(filter, state.profile));
-            if self.jobs.len() >= MAX_JOBS || (feedback && self.overwrites(footprint)) {
-                self.flush(memory, textures, workers);
-            }
-            if let Some((footprint, texture)) = footprint.zip(textures.bound()) {
-                texture.decode(footprint, memory);
-            }
-            self.jobs.push(job);
-        };
-
-        if state.shape() != Shape::Triangle || feedback {
-            return draw.primitives().filter_map(|vertices| setup.job(vertices)).for_each(add);
-        }
-        let (mut triangles, _) = draw.vertices.as_chunks();
-        while let [first, ..] = triangles {
-            let merged = fan::merge(&setup, triangles, &mut add);
-            if merged == 0 {
-                setup.job(first).into_iter().for_each(&mut add);
-            }
-            triangles = &triangles[merged.max(1)..];
-        }
-    }
-
-    /// Whether the waiting jobs may write to these texels.
-    fn overwrites(&self, texels: Option<Rect>) -> bool {
-        self.open.as_ref().zip(texels).is_some_and(|(open, texels)| {
-            Pages::of(open.state.tex0.buffer(), texels).meets(&open.target.written)
-        })
-    }
-
-    /// Draws the waiting jobs. The batch stays open.
-    pub(super) fn flush(
-        &mut self,
-        memory: &mut Memory,
-        textures: &mut TextureCache,
-        workers: &Workers,
-    ) {
-        let Some(open) = self.open.as_ref().filter(|_| self.jobs.len() > 0) else { return };
-        let texture = textures.bound().map(|texture| &*texture);
-        let shared = Shared::new(&open.state, open.pipeline, texture);
-        let level = workers.level();
-        let draw = |band| kernel::draw(level, &shared, &self.jobs, band);
-        if workers.would_share(self.jobs.pixels()) {
-            workers.share(open.target.bands(memory, open.target.page_height()), draw);
-        } else {
-            open.target.bands(memory, 2048).for_each(draw);
-        }
-        textures.invalidate(&open.target.written);
-        self.jobs.clear();
-    }
-
-    /// Closes the batch, and drops any jobs that were not flushed.
-    pub(super) fn end(&mut self) {
+    ) -> bool {
+        let state = draw.state;
         self.open = None;
-        self.jobs.clear();
+        let Some(pipeline) = Pipeline::new(state) else { return true };
+        let reusable = self.aim(state, state.scissor.area(), memory);
+        if !reusable {
+            let Some(reach) = state.reach(draw.vertices) else { return true };
+            if !self.aim(state, reach, memory) {
+                return false;
+            }
+        }
+        let texture = state.prim.tme().then(|| {
+            let key = self.textures.key(state, clut, wraps, pipeline.mipmaps);
+            self.textures.bind(&key).unwrap_or_else(|| {
+                self.flush(memory);
+                self.textures.bind(&key).expect("no texture is in use")
+            })
+        });
+        let feedback = texture
+            .zip(self.target.as_ref())
+            .is_some_and(|(texture, target)| self.textures[texture].home().meets(&target.written));
+        let setting = Setting { state: without_clamp(state), pipeline, texture };
+        self.open = Some(Open {
+            setting,
+            wraps,
+            reusable,
+            feedback,
+            setting_queued: false,
+            run_queued: false,
+        });
+        true
+    }
+
+    /// Makes the target hold `area` of the state's buffers, if any target can.
+    fn aim(&mut self, state: &DrawState, area: Rect, memory: &mut Memory) -> bool {
+        let waiting = self.queue.area().is_some();
+        if waiting && self.target.as_mut().is_some_and(|target| target.take_in(state, area)) {
+            return true;
+        }
+        let Some(target) = Target::new(state, area) else { return false };
+        self.flush(memory);
+        self.queue.set_band_height(target.band_height);
+        self.target = Some(target);
+        true
+    }
+
+    #[inline]
+    fn add_job(&mut self, job: Job, memory: &mut Memory) {
+        self.make_ready(|_| Extent::of_job(&job), memory);
+        self.queue.push_job(job);
+    }
+
+    fn add_group<const N: usize>(
+        &mut self,
+        setup: &Setup<'_>,
+        group: &[[Vertex; N]],
+        memory: &mut Memory,
+    ) {
+        let vertices = group.as_flattened();
+        self.make_ready(|precise| Extent::of_vertices(setup.state, vertices, precise), memory);
+        let first = self.queue.vertices.len();
+        for (primitive, index) in group.iter().zip((first..).step_by(N)) {
+            if let Some(bounds) = setup.bounds(primitive) {
+                self.queue.push_primitive(index, bounds);
+            }
+        }
+        self.queue.vertices.extend_from_slice(vertices);
+    }
+
+    /// Makes room in the open run, and decodes the texels within an `extent`. That is told whether
+    /// it is worth finding precisely.
+    #[inline(always)]
+    fn make_ready(&mut self, extent: impl FnOnce(bool) -> Extent, memory: &mut Memory) {
+        if self.queue.is_full() {
+            self.flush(memory);
+        }
+        let Some(Open { ref setting, wraps, feedback, .. }) = self.open else { return };
+        if let Some((texture, filter)) = setting.texture.zip(setting.pipeline.filter) {
+            if feedback || !self.textures[texture].is_complete() {
+                let extent = extent(feedback || Wrapping::reach_far(wraps));
+                let Key { buffers, levels, .. } = *self.textures[texture].key();
+                let area = |level| extent.texels(wraps, filter, level);
+                let pending = |level| self.overwrites(buffers[usize::from(level)], area(level));
+                if feedback && (0..levels).any(pending) {
+                    self.flush(memory);
+                }
+                (0..levels)
+                    .for_each(|level| self.textures[texture].decode(level, area(level), memory));
+            }
+            self.textures[texture].in_use = true;
+        }
+        let Some(open) = self.open.as_mut().filter(|open| !open.run_queued) else { return };
+        if !open.setting_queued {
+            self.queue.settings.push(open.setting.clone());
+        }
+        self.queue.runs.push(Run { setting: self.queue.settings.len() as u16 - 1, wraps });
+        (open.setting_queued, open.run_queued) = (true, true);
+    }
+
+    /// Whether the waiting draws may write to `area` of `buffer`.
+    pub(super) fn overwrites(&self, buffer: Buffer, area: Rect) -> bool {
+        let waiting = self.target.as_ref().zip(self.queue.area());
+        waiting.is_some_and(|(target, drawn)| target.overwrites(drawn, buffer, area))
+    }
+
+    /// Gets ready for something else to write to `pages`.
+    pub(super) fn yield_pages(&mut self, pages: &Pages, memory: &mut Memory) {
+        let waiting = self.target.as_ref().zip(self.queue.area());
+        if waiting.is_some_and(|(target, drawn)| target.touches(drawn, pages)) {
+            self.flush(memory);
+        }
+        self.textures.invalidate(pages);
+        self.close();
+    }
+
+    /// Has the next draw look for its texture afresh.
+    pub(super) fn close(&mut self) {
+        self.open = None;
+    }
+
+    /// Draws all that is waiting.
+    pub(super) fn flush(&mut self, memory: &mut Memory) {
+        if let Some((target, drawn)) = self.target.as_ref().zip(self.queue.area()) {
+            let Self { queue, textures, workers, .. } = &*self;
+            let bands =
+                target.bands(memory, drawn).filter(|band| !queue.bin(band.rows.start).is_empty());
+            let draw = |band| band::draw(workers.level(), queue, textures, band);
+            match workers.would_share(queue.cost()) {
+                true => workers.share(bands, draw),
+                false => bands.for_each(draw),
+            }
+            self.textures.invalidate(&target.written_in(drawn));
+        }
+        self.discard();
+    }
+
+    /// Drops all that is waiting.
+    pub(super) fn discard(&mut self) {
+        self.queue.clear();
+        self.textures.release();
+        if let Some(open) = &mut self.open {
+            (open.setting_queued, open.run_queued) = (false, false);
+        }
     }
 }

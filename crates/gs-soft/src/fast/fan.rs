@@ -4,38 +4,44 @@
 //! cover each pixel. Count those that turn one way as +1 and the others as -1: shared edges cancel,
 //! and the sum is 1 inside their outline and 0 outside. So where the outline is a rectangle,
 //! drawing it once and each backward triangle twice does just what drawing them all would do.
-//! A libpfont glyph's ten triangles become one job, or three if the fan folds over itself.
+//! A libpfont glyph's ten triangles become one rectangle, and a few more if the fan folds.
 
 use gs::Vertex;
 
-use super::job::{Flat, Job, Setup};
+use super::job::{Flat, Job, Mapping, Setup};
 
 type Point = (i32, i32);
+
+/// Part of what some triangles come to.
+pub(super) enum Piece<'a> {
+    Rectangle(Job),
+    Triangles(&'a [[Vertex; 3]]),
+}
 
 /// The most triangles that are merged.
 const MAX_TRIANGLES: usize = 14;
 
-/// Turns some triangles from the start of `triangles` into jobs, and says how many: 0 if the first
+/// Turns some triangles from the start of `triangles` into pieces, and says how many: 0 if the first
 /// is not flat with a shifted texture.
 #[inline]
 pub(super) fn merge(
     setup: &Setup<'_>,
     triangles: &[[Vertex; 3]],
-    mut add: impl FnMut(Job),
+    mut add: impl FnMut(Piece<'_>),
 ) -> usize {
     let first = &triangles[0];
     let (flat, Some(shift)) = (Flat::of(&first[2]), setup.shift(&first[2])) else { return 0 };
     let agrees = |vertex: &Vertex| Flat::of(vertex) == flat && setup.shift(vertex) == Some(shift);
-    if !agrees(&first[0]) || !agrees(&first[1]) {
+    let walked = setup.may_fall_short(shift[0]) || setup.may_fall_short(shift[1]);
+    if walked || !agrees(&first[0]) || !agrees(&first[1]) {
         return 0;
     }
     let place = |vertex: &Vertex| setup.state.window(vertex);
-    let rectangle = |a, b| Some(setup.simple(setup.rectangle(a, b)?, flat, shift));
-    let corners = |[a, b, c]: &[Vertex; 3]| [place(a), place(b), place(c)];
-    let triangle = |vertices: &[Vertex; 3], twice| {
-        let (bounds, edges) = gs::setup::coverage(setup.state, vertices)?;
-        Some(Job { edges: Some(Box::new(edges)), twice, ..setup.simple(bounds, flat, shift) })
+    let rectangle = |a, b| {
+        let (bounds, mapping) = (setup.rectangle(a, b)?, Mapping::Shifted(shift));
+        Some(Piece::Rectangle(Job { bounds, flat, mapping }))
     };
+    let corners = |[a, b, c]: &[Vertex; 3]| [place(a), place(b), place(c)];
 
     // Two triangles, in any order of vertices, that cut a rectangle along one diagonal.
     if let Some(second) = triangles.get(1)
@@ -59,13 +65,13 @@ pub(super) fn merge(
     }
 
     let Some(([a, b], turn)) = enclosed(&outline[..count + 2]) else {
-        triangles[..count].iter().filter_map(|vertices| triangle(vertices, false)).for_each(add);
+        add(Piece::Triangles(&triangles[..count]));
         return count;
     };
     rectangle(a, b).into_iter().for_each(&mut add);
     for (vertices, rim) in triangles[..count].iter().zip(outline[1..].windows(2)) {
         if twice_area(outline[0], rim[0], rim[1]) * turn < 0 {
-            triangle(vertices, true).into_iter().for_each(&mut add);
+            add(Piece::Triangles(&[*vertices; 2]));
         }
     }
     count

@@ -1,25 +1,20 @@
-//! Set-up for the kernel. Most text is flat and one texel to a pixel, and needs no division.
+//! Set-up for flat rectangles. Most text is one texel to a pixel, and needs no division.
 
-use gs::setup::{Edge, Plane, Primitive};
-use gs::{DrawState, Profile, Rect, Shape, Vertex};
+use std::ops::Range;
 
-use super::wrapping::Wrapping;
+use gs::reg::Filter;
+use gs::setup::{Plane, Primitive};
+use gs::{DrawState, Profile, Rect, Vertex};
 
-/// A primitive, or several that make one rectangle, waiting to be drawn. It is kept small, as it
-/// may cross from one core to another.
+use super::pipeline::Pipeline;
+
+/// A sprite, or triangles that make a rectangle, waiting to be drawn. It is kept small, as it may
+/// cross from one core to another.
 #[derive(Clone, Debug)]
 pub(super) struct Job {
     pub(super) bounds: Rect,
-    /// `None` if all of `bounds` is drawn.
-    pub(super) edges: Option<Box<[Edge; 3]>>,
-    /// Every pixel is drawn twice over.
-    pub(super) twice: bool,
-    /// `None` if these vary.
-    pub(super) flat: Option<Flat>,
+    pub(super) flat: Flat,
     pub(super) mapping: Mapping,
-    pub(super) wraps: [Wrapping; 2],
-    /// The gradients, unless the job is flat with a shifted texture or none.
-    pub(super) primitive: Option<Box<Primitive>>,
 }
 
 /// Attributes that are the same at every pixel.
@@ -38,30 +33,47 @@ impl Flat {
 }
 
 /// How texture coordinates follow from a pixel's position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(super) enum Mapping {
     /// They are the position plus this, in sixteenths.
     Shifted([i32; 2]),
+    /// The same, less a sixteenth past this column and past this row: a console's shortfall.
+    Short([i32; 2], [i16; 2]),
     /// U follows from x alone, and V from y alone.
-    Separable,
-    /// Anything else.
-    Free,
+    Scaled(Box<[Plane; 2]>),
 }
 
 /// What one draw's primitives have in common.
 pub(super) struct Setup<'a> {
     pub(super) state: &'a DrawState,
     pub(super) scissor: Rect,
-    wraps: [Wrapping; 2],
+    antialiased: bool,
     /// The texture's size, in sixteenths.
     size: [f32; 2],
+    /// Below these, a whole coordinate comes through set-up unchanged.
+    limits: [f32; 2],
+    nearest: bool,
 }
 
 impl<'a> Setup<'a> {
     #[inline]
-    pub(super) fn new(state: &'a DrawState) -> Self {
+    pub(super) fn new(state: &'a DrawState, pipeline: Pipeline) -> Self {
         let size = [state.tex0.tw(), state.tex0.th()].map(|log2| (16u32 << log2) as f32);
-        Self { state, scissor: state.scissor.area(), wraps: Wrapping::both(state), size }
+        // A console's grid for S, T and Q has 14 bits below a Q of 1.
+        let limit = |size: f32| match state.profile {
+            Profile::Console if size > 16384.0 => 0.0,
+            Profile::Console => 2.0 * size,
+            _ => 1e6,
+        };
+        let (limits, nearest) = (size.map(limit), pipeline.filter == Some(Filter::Nearest));
+        Self {
+            limits,
+            nearest,
+            state,
+            scissor: state.scissor.area(),
+            antialiased: pipeline.antialiased,
+            size,
+        }
     }
 
     /// A vertex's texture coordinates less its position, if the first are whole sixteenths.
@@ -71,9 +83,7 @@ impl<'a> Setup<'a> {
         if !prim.tme() {
             return Some([0, 0]);
         }
-        if self.state.profile != Profile::Ideal {
-            return None;
-        }
+
         if prim.fst() {
             return Some([i32::from(vertex.u) - x, i32::from(vertex.v) - y]);
         }
@@ -81,58 +91,76 @@ impl<'a> Setup<'a> {
         // which leaves that number in the mantissa.
         const BIAS: f32 = (3 << 22) as f32;
         let [u, v] = [vertex.st.s() * self.size[0], vertex.st.t() * self.size[1]];
-        let whole = |n: f32| (n + BIAS - BIAS == n) & (n.abs() < 1e6);
+        let whole = |n: f32| n + BIAS - BIAS == n;
         let integer = |n: f32| (n + BIAS).to_bits() as i32 - BIAS.to_bits() as i32;
-        (whole(u) & whole(v) & (vertex.rgbaq.q() == 1.0)).then(|| [integer(u) - x, integer(v) - y])
+        let exact = (u.abs() < self.limits[0]) & (v.abs() < self.limits[1]);
+        (whole(u) & whole(v) & exact & (vertex.rgbaq.q() == 1.0))
+            .then(|| [integer(u) - x, integer(v) - y])
     }
 
-    /// A flat job with a shifted texture.
+    /// Whether a coordinate with this `shift` can show that a console's walk falls short. Without
+    /// filtering, that takes a texel's boundary.
     #[inline]
-    pub(super) fn simple(&self, bounds: Rect, flat: Flat, shift: [i32; 2]) -> Job {
-        let (mapping, wraps) = (Mapping::Shifted(shift), self.wraps);
-        Job { bounds, edges: None, twice: false, flat: Some(flat), mapping, wraps, primitive: None }
+    pub(super) fn may_fall_short(&self, shift: i32) -> bool {
+        self.state.profile == Profile::Console
+            && self.state.prim.tme()
+            && !(self.nearest && shift % 16 != 0)
     }
 
     /// The pixels of an upright rectangle with these opposite corners.
     #[inline]
     pub(super) fn rectangle(&self, a: (i32, i32), b: (i32, i32)) -> Option<Rect> {
-        let span = |a: i32, b: i32| (a.min(b) + 15) >> 4..(a.max(b) + 15) >> 4;
-        self.scissor.clip(span(a.0, b.0), span(a.1, b.1))
+        self.scissor.clip(span([a.0, b.0]), span([a.1, b.1]))
     }
 
-    /// The job for one primitive, unless it draws nothing.
+    /// Holds the pixels of any primitive, unless it plainly has none.
+    #[inline(always)]
+    pub(super) fn bounds<const N: usize>(&self, vertices: &[Vertex; N]) -> Option<Rect> {
+        let ([a, b, c], false) = (&vertices[..], self.antialiased) else {
+            return self.state.reach(vertices);
+        };
+        let [a, b, c] = [self.state.window(a), self.state.window(b), self.state.window(c)];
+        let rise = |from: i32, to: i32| i64::from(to - from);
+        let has_area = rise(a.0, b.0) * rise(a.1, c.1) != rise(a.0, c.0) * rise(a.1, b.1);
+        self.scissor.clip(span([a.0, b.0, c.0]), span([a.1, b.1, c.1])).filter(|_| has_area)
+    }
+
+    /// The job for a sprite, unless it draws nothing.
     #[inline]
-    pub(super) fn job(&self, vertices: &[Vertex]) -> Option<Job> {
-        if let (Shape::Sprite, [first, second]) = (self.state.shape(), vertices)
-            && let Some(shift) = self.shift(second)
-            && self.shift(first) == Some(shift)
+    pub(super) fn sprite(&self, vertices @ [first, second]: &[Vertex; 2]) -> Option<Job> {
+        let (a, b) = (self.state.window(first), self.state.window(second));
+        let bounds = self.rectangle(a, b)?;
+        let last_exact = |shift, a: i32, b: i32| match self.may_fall_short(shift)
+            && !a.abs_diff(b).is_power_of_two()
         {
-            let bounds = self.rectangle(self.state.window(first), self.state.window(second))?;
-            return Some(self.simple(bounds, Flat::of(second), shift));
-        }
-        self.general(vertices)
+            true => span([a, b]).start as i16,
+            false => i16::MAX,
+        };
+        let mapping = match self.shift(second) {
+            Some(shift) if self.shift(first) == Some(shift) => {
+                match [last_exact(shift[0], a.0, b.0), last_exact(shift[1], a.1, b.1)] {
+                    [i16::MAX, i16::MAX] => Mapping::Shifted(shift),
+                    firsts => Mapping::Short(shift, firsts),
+                }
+            }
+            _ => self.scaled(vertices)?,
+        };
+        Some(Job { bounds, flat: Flat::of(second), mapping })
     }
 
-    fn general(&self, vertices: &[Vertex]) -> Option<Job> {
-        let primitive = Box::new(Primitive::new(self.state, vertices)?);
-        let Primitive { bounds, edges, colour, fog, z, texture, .. } = &*primitive;
-        let level = |plane: &Plane| plane.per_x == 0 && plane.per_y == 0;
-        let byte = |plane: &Plane| plane.at(0, 0).clamp(0, 255) as u8;
-        let flat = colour.iter().chain([fog, z]).all(level).then(|| Flat {
-            colour: u32::from_le_bytes(colour.each_ref().map(byte)),
-            z: z.at(0, 0) as u32,
-            fog: byte(fog),
-        });
-        let separable =
-            texture.perspective.is_none() && texture.u.per_y == 0 && texture.v.per_x == 0;
-        Some(Job {
-            bounds: *bounds,
-            edges: (*edges != [Edge::default(); 3]).then(|| Box::new(*edges)),
-            twice: false,
-            flat,
-            mapping: if separable { Mapping::Separable } else { Mapping::Free },
-            wraps: self.wraps,
-            primitive: Some(primitive),
-        })
+    #[inline(never)]
+    fn scaled(&self, vertices: &[Vertex; 2]) -> Option<Mapping> {
+        let texture = Primitive::new(self.state, vertices)?.texture;
+        Some(Mapping::Scaled(Box::new([texture.u, texture.v])))
     }
+}
+
+/// The pixels from the least of some `places`, in sixteenths, up to but not at the greatest.
+#[inline(always)]
+pub(super) fn span<const N: usize>(places: [i32; N]) -> Range<i32> {
+    let (mut least, mut greatest) = (places[0], places[0]);
+    for place in places {
+        (least, greatest) = (least.min(place), greatest.max(place));
+    }
+    (least + 15) >> 4..(greatest + 15) >> 4
 }

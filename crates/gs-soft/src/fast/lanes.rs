@@ -3,8 +3,7 @@
 //! Everything here is inlined, so that it takes on the instruction set of its caller.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i16x32, i32x16, u8x64, u16x32, u32x8, u32x16, u64x8};
-use gs::setup::Plane;
+use fearless_simd::{i16x32, i32x16, u8x32, u8x64, u16x32, u32x8, u32x16};
 
 #[cfg(target_arch = "x86_64")]
 use super::x86;
@@ -12,6 +11,26 @@ use super::x86;
 /// Each lane's place in its column.
 pub(super) const LANE_X: [i32; 16] = [0, 1, 0, 1, 2, 3, 2, 3, 4, 5, 4, 5, 6, 7, 6, 7];
 pub(super) const LANE_Y: [i32; 16] = [0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1];
+
+/// Makes a function of `$body`, compiled for the instruction set of `$simd`.
+macro_rules! stage {
+    ($simd:expr, $body:expr) => {
+        $simd.vectorize(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(super) use stage;
+
+/// Whether CPUs like `$S` are common enough to be worth the time that special kernels take to
+/// compile. It is a constant, so that the others' are never generated.
+macro_rules! is_common {
+    ($S:ty) => {
+        const { !cfg!(target_arch = "x86_64") || size_of::<<$S as fearless_simd::Simd>::u8s>() > 16 }
+    };
+}
+pub(super) use is_common;
 
 /// Colours with 16 bits for each channel: R beside B, and G beside A.
 #[derive(Clone, Copy)]
@@ -81,6 +100,11 @@ pub(super) fn shift_unsigned<S: Simd>(values: i16x32<S>, bits: u32) -> i16x32<S>
 /// product does not fit a lane.
 #[inline(always)]
 pub(super) fn scale<S: Simd>(difference: i16x32<S>, factor: i16x32<S>) -> i16x32<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = factor.simd.level().as_avx2() {
+        let (a, b) = ((difference << 7).to_array(), (factor << 2).to_array());
+        return i16x32::load_array(factor.simd, x86::high_products(avx2, a, b));
+    }
     ((difference * (factor & 127)) >> 7) + difference * (factor >> 7)
 }
 
@@ -98,13 +122,27 @@ pub(super) fn pick<S: Simd>(upper: &[u32; 8], lower: &[u32; 8], order: i32x16<S>
     upper.combine(lower).swizzle_dyn(bytes)
 }
 
+/// The lanes of `values` that the low three bits of `order` choose.
+#[inline(always)]
+pub(super) fn permute<S: Simd>(values: u32x8<S>, order: u32x8<S>) -> u32x8<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = values.simd.level().as_avx2() {
+        return u32x8::load_array(
+            values.simd,
+            x86::permute(avx2, values.to_array(), order.to_array()),
+        );
+    }
+    let bytes: u8x32<S> = ((order & 7) * 0x0404_0404 + 0x0302_0100).bitcast();
+    values.swizzle_dyn(bytes)
+}
+
 /// Hints that `data` will soon be read at `offset`, which may lie past its end.
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
-pub(super) fn prefetch<S: Simd>(simd: S, data: &[u8], offset: usize) {
+pub(super) fn prefetch<S: Simd, T>(simd: S, data: &[T], offset: usize) {
     #[cfg(target_arch = "x86_64")]
     if let Some(sse2) = simd.level().as_sse2() {
-        x86::prefetch(sse2, data.as_ptr().wrapping_add(offset));
+        x86::prefetch(sse2, data.as_ptr().wrapping_add(offset).cast());
     }
 }
 
@@ -116,43 +154,4 @@ pub(super) fn gather<S: Simd>(texels: &[u32], offsets: u32x16<S>) -> u32x16<S> {
         return gathered;
     }
     u32x16::from_fn(offsets.simd, |lane| texels[(offsets[lane] as usize).min(texels.len() - 1)])
-}
-
-/// How far a [`Plane`] is above its value at a column's first pixel, in each lane.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Walk {
-    wholes: [i32; 16],
-    fractions: [u64; 16],
-}
-
-impl Walk {
-    /// Prepares for `plane`, in place, as set-up is most of the cost of a small triangle.
-    pub(super) fn follow(&mut self, plane: &Plane) {
-        for lane in 0..16 {
-            let offset = offset(plane, LANE_X[lane] as u32, LANE_Y[lane] as u32);
-            (self.wholes[lane], self.fractions[lane]) = split(offset);
-        }
-    }
-
-    /// The values of that plane in the column whose first pixel is (`x`, `y`).
-    #[inline(always)]
-    pub(super) fn at<S: Simd>(&self, simd: S, plane: &Plane, x: u32, y: u32) -> i32x16<S> {
-        let (whole, fraction) = split(plane.at_origin.wrapping_add(offset(plane, x, y)));
-        let (left, right) = self.fractions.split_at(8);
-        let left = (u64x8::from_slice(simd, left) + fraction) >> Plane::FRACTION_BITS;
-        let right = (u64x8::from_slice(simd, right) + fraction) >> Plane::FRACTION_BITS;
-        let carries = left.bitcast::<i32x16<S>>().unzip_low(right.bitcast::<i32x16<S>>());
-        carries + i32x16::load_array(simd, self.wholes) + whole
-    }
-}
-
-#[inline(always)]
-fn offset(plane: &Plane, x: u32, y: u32) -> i128 {
-    plane.per_x.wrapping_mul(x.into()).wrapping_add(plane.per_y.wrapping_mul(y.into()))
-}
-
-/// The whole part and the fraction.
-#[inline(always)]
-fn split(value: i128) -> (i32, u64) {
-    ((value >> Plane::FRACTION_BITS) as i32, value as u64 & ((1 << Plane::FRACTION_BITS) - 1))
 }

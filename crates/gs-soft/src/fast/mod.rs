@@ -1,24 +1,31 @@
 //! The fast path. It must equal the plain path bit for bit, and hands that whatever is rare.
 //!
-//! A draw becomes [`job`]s, which wait in a [`batch`] while the state stays the same. The
-//! [`kernel`] then shades them a memory column (8x2 pixels) at a time, from decoded [`texture`]s.
+//! Draws wait in a [`batch`], with their [`texture`]s decoded, and are then drawn a [`band`] of rows
+//! at a time. Flat rectangles become [`job`]s for the [`kernel`], and all else joins the [`stream`].
 
+mod band;
 mod batch;
+mod cache;
+mod clut;
 mod fan;
 mod footprint;
 mod job;
 mod kernel;
 mod lanes;
+mod limbs;
 mod output;
 mod pages;
 mod pipeline;
 mod queue;
 mod sampler;
 mod shade;
+mod shared;
+mod stream;
 mod target;
 #[cfg(test)]
 mod tests;
 mod texture;
+mod unswizzle;
 mod upload;
 mod workers;
 mod wrapping;
@@ -28,22 +35,21 @@ mod x86;
 use std::num::NonZeroUsize;
 
 use fearless_simd::Level;
-use gs::{Backend, BackendError, Command, Draw, Memory};
 
-use crate::rare::only_plain_knows;
+use gs::setup::Primitive;
+use gs::{Backend, BackendError, ClutLoad, Command, Draw, Memory};
+
 use crate::{Clut, Plain};
 use batch::Batch;
 use pages::Pages;
-use texture::TextureCache;
 use workers::Workers;
 
 /// The software backend to use: [`Plain`]'s results, with the widest vectors that the CPU has.
 #[derive(Clone, Debug)]
 pub struct Soft {
     plain: Plain,
-    textures: TextureCache,
     batch: Batch,
-    workers: Workers,
+    plain_pixels: u64,
 }
 
 impl Soft {
@@ -55,12 +61,11 @@ impl Soft {
     /// A backend that shares large draws between `threads` threads, the caller's included. The
     /// others start when they are first needed. The result does not depend on their number.
     pub fn with_threads(threads: NonZeroUsize) -> Self {
-        Self {
-            plain: Plain::new(),
-            textures: TextureCache::default(),
-            batch: Batch::default(),
-            workers: Workers::new(Level::new(), threads),
-        }
+        Self::with_workers(Workers::new(Level::new(), threads))
+    }
+
+    fn with_workers(workers: Workers) -> Self {
+        Self { plain: Plain::new(), batch: Batch::new(workers), plain_pixels: 0 }
     }
 
     /// The CLUT buffer.
@@ -68,33 +73,35 @@ impl Soft {
         self.plain.clut()
     }
 
-    fn draw(&mut self, draw: &Draw<'_>) {
-        if only_plain_knows(&Command::Draw(*draw)) {
-            self.finish();
-            return self.draw_plainly(draw);
-        }
-        if !self.batch.takes(draw.state) {
-            self.finish();
-            if !self.batch.begin(draw, &self.plain.clut, &mut self.textures) {
-                return self.draw_plainly(draw);
-            }
-        }
-        self.batch.add(draw, &mut self.plain.memory, &mut self.textures, &self.workers);
+    /// The pixels that were drawn as slowly as [`Plain`] draws them, since memory was last loaded.
+    pub fn plain_pixels(&self) -> u64 {
+        self.plain_pixels
     }
 
     fn draw_plainly(&mut self, draw: &Draw<'_>) {
         let Some(area) = draw.state.reach(draw.vertices) else { return };
-        self.textures.invalidate(&Pages::of(draw.state.frame.buffer(), area));
+        let mut written = Pages::of(draw.state.frame.buffer(), area);
         if draw.state.writes_depth() {
-            self.textures.invalidate(&Pages::of(draw.state.depth_buffer(), area));
+            written.add(&Pages::of(draw.state.depth_buffer(), area));
         }
+        self.batch.flush(&mut self.plain.memory);
+        self.batch.yield_pages(&written, &mut self.plain.memory);
         self.plain.execute(&Command::Draw(*draw));
+        for primitive in draw.primitives().filter_map(|one| Primitive::new(draw.state, one)) {
+            let spans = primitive.parts().flat_map(Primitive::spans);
+            self.plain_pixels += spans.map(|(_, columns)| columns.len() as u64).sum::<u64>();
+        }
     }
 
-    /// Draws all that is waiting.
-    fn finish(&mut self) {
-        self.batch.flush(&mut self.plain.memory, &mut self.textures, &self.workers);
-        self.batch.end();
+    fn load_clut(&mut self, load: &ClutLoad) {
+        let area = clut::area(load);
+        if self.batch.overwrites(load.buffer(), area) {
+            self.batch.flush(&mut self.plain.memory);
+        }
+        if self.batch.textures.note_load(load, area) {
+            self.batch.close();
+            clut::load(&mut self.plain.clut, load, &self.plain.memory);
+        }
     }
 }
 
@@ -106,38 +113,46 @@ impl Default for Soft {
 
 impl Backend for Soft {
     fn load(&mut self, memory: &Memory) {
-        self.batch.end();
-        self.textures.invalidate(&Pages::ALL);
+        self.batch.close();
+        self.batch.discard();
+        self.batch.textures.forget();
         self.plain.load(memory);
+        self.plain_pixels = 0;
     }
 
     fn execute(&mut self, command: &Command<'_>) {
-        if let Command::Draw(draw) = command {
-            return self.draw(draw);
-        }
-        self.finish();
+        let Plain { memory, clut, .. } = &mut self.plain;
         match command {
-            Command::Upload(upload) => {
-                self.textures.invalidate(&Pages::of(upload.buffer, upload.area));
-                match only_plain_knows(command) {
-                    true => self.plain.execute(command),
-                    false => upload::store(self.workers.level(), &mut self.plain.memory, upload),
+            Command::Draw(draw) => {
+                if !self.batch.add(draw, clut, memory) {
+                    self.draw_plainly(draw);
                 }
             }
+            Command::LoadClut(load) => self.load_clut(load),
+            Command::Upload(upload) => {
+                self.batch.yield_pages(&Pages::of(upload.buffer, upload.area), memory);
+                upload::store(self.batch.workers.level(), memory, upload);
+            }
             Command::Copy(copy) => {
-                self.textures.invalidate(&Pages::of(copy.destination, copy.to));
+                if self.batch.overwrites(copy.source, copy.from) {
+                    self.batch.flush(memory);
+                }
+                self.batch.yield_pages(&Pages::of(copy.destination, copy.to), memory);
                 self.plain.execute(command);
             }
-            _ => self.plain.execute(command),
+            _ => {
+                self.batch.yield_pages(&Pages::ALL, memory);
+                self.plain.execute(command);
+            }
         }
     }
 
     fn end_frame(&mut self) {
-        self.finish();
+        self.batch.flush(&mut self.plain.memory);
     }
 
     fn memory(&mut self) -> Result<&Memory, BackendError> {
-        self.finish();
+        self.end_frame();
         self.plain.memory()
     }
 }

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x32, i32x16, mask32x16, u32x16};
-use gs::reg::{Alpha, AlphaFail, AlphaTest, BlendColour, BlendFactor, DepthTest};
+use gs::reg::{Alpha, AlphaFail, AlphaTest, BlendColour, BlendFactor, DepthTest, Test};
 use gs::{DrawState, Rgba};
 
 use super::lanes::{Colours, LANE_X, LANE_Y, channels, doubled, scale};
@@ -18,16 +18,57 @@ pub(super) struct Fragments<S: Simd> {
     pub(super) covered: mask32x16<S>,
     pub(super) colour: Colours<S>,
     pub(super) z: u32x16<S>,
+    /// They are AA1's edge pixels, which write no Z.
+    pub(super) on_edge: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Output<'a, S> {
     pub(super) simd: S,
     pub(super) pipeline: Pipeline,
-    pub(super) state: &'a DrawState,
+    state: &'a DrawState,
+    alpha_rule: AlphaRule,
 }
 
-impl<S: Simd> Output<'_, S> {
+/// The alpha test, with no choice left to make for each column.
+#[derive(Clone, Copy)]
+struct AlphaRule {
+    /// An alpha passes if it is no more than `span` past `least`, going round from 255 to 0.
+    least: i32,
+    span: i32,
+    /// What a pixel that fails does. It leaves alone the bits that are `kept`.
+    writes_frame: bool,
+    writes_depth: bool,
+    kept: u32,
+}
+
+impl AlphaRule {
+    #[inline(always)]
+    fn new(test: Test) -> Self {
+        let (aref, afail) = (i32::from(test.aref()), test.afail());
+        let (least, span) = match test.atst() {
+            AlphaTest::Never => (0, -1),
+            AlphaTest::Always => (0, 255),
+            AlphaTest::Less => (0, aref - 1),
+            AlphaTest::LEqual => (0, aref),
+            AlphaTest::Equal => (aref, 0),
+            AlphaTest::GEqual => (aref, 255 - aref),
+            AlphaTest::Greater => (aref + 1, 254 - aref),
+            AlphaTest::NotEqual => (aref + 1, 254),
+        };
+        let writes_frame = matches!(afail, AlphaFail::FbOnly | AlphaFail::RgbOnly);
+        let kept = if afail == AlphaFail::RgbOnly { 0xFF00_0000 } else { 0 };
+        Self { least, span, writes_frame, writes_depth: afail == AlphaFail::ZbOnly, kept }
+    }
+}
+
+impl<'a, S: Simd> Output<'a, S> {
+    #[inline(always)]
+    pub(super) fn new(simd: S, pipeline: Pipeline, state: &'a DrawState) -> Self {
+        Self { simd, pipeline, state, alpha_rule: AlphaRule::new(state.test) }
+    }
+
+    /// Without a `depth` column, the fragments have had their depth test and write.
     #[inline(always)]
     pub(super) fn write(
         &self,
@@ -35,7 +76,7 @@ impl<S: Simd> Output<'_, S> {
         frame: &mut Column,
         depth: Option<&mut Column>,
     ) {
-        let Self { simd, pipeline, state } = *self;
+        let Self { simd, pipeline, state, .. } = *self;
         let (source, bits) = (fragments.colour, pipeline.frame_bits);
         let old = u32x16::load_array_ref(simd, frame);
         let half = half_shift(bits, fragments.x);
@@ -46,30 +87,25 @@ impl<S: Simd> Output<'_, S> {
         };
 
         let mut live = fragments.covered;
-        if pipeline.depth_test == DepthTest::Never || (pipeline.destination_test && bits == 24) {
-            return;
-        }
         if pipeline.destination_test {
             live &= (destination >> 31).simd_eq(u32::from(state.test.datm()));
         }
         let mut keep =
-            u32x16::splat(simd, if pipeline.frame_mask { state.frame.fbmsk() } else { 0 });
+            u32x16::splat(simd, if pipeline.frame_mask { state.frame_mask() } else { 0 });
         let (mut to_frame, mut to_depth) = (live, live);
         if pipeline.alpha_test {
-            let passed = self.alpha_test(source);
-            let afail = state.test.afail();
-            if matches!(afail, AlphaFail::Keep | AlphaFail::ZbOnly) {
-                to_frame &= passed;
-            }
-            if afail != AlphaFail::ZbOnly {
-                to_depth &= passed;
-            }
-            if afail == AlphaFail::RgbOnly && bits == 32 {
-                keep = passed.select(keep, keep | 0xFF00_0000);
+            let AlphaRule { least, span, kept, writes_frame, writes_depth } = self.alpha_rule;
+            let alpha = source.ga.bitcast::<i32x16<S>>() >> 16;
+            let passed = ((alpha - least) & 255).simd_le(span);
+            to_frame &= passed | mask32x16::splat(simd, writes_frame);
+            to_depth &= passed | mask32x16::splat(simd, writes_depth);
+            if kept != 0 && bits == 32 {
+                keep = passed.select(keep, keep | kept);
             }
         }
         if let Some(depth) = depth {
-            to_frame &= self.depth(fragments, to_depth, depth);
+            let writers = (pipeline.depth_write && !fragments.on_edge).then_some(to_depth);
+            to_frame &= self.depth(fragments.x, fragments.z, writers, depth);
         }
 
         let colour = self.final_colour(fragments, Colours::unpack(destination));
@@ -81,40 +117,25 @@ impl<S: Simd> Output<'_, S> {
         to_frame.select(old & keep | pixel & !keep, old).store_array(frame);
     }
 
-    #[inline(always)]
-    fn alpha_test(&self, source: Colours<S>) -> mask32x16<S> {
-        let alpha = source.ga.bitcast::<i32x16<S>>() >> 16;
-        let aref = i32::from(self.state.test.aref());
-        match self.state.test.atst() {
-            AlphaTest::Never => mask32x16::splat(self.simd, false),
-            AlphaTest::Always => mask32x16::splat(self.simd, true),
-            AlphaTest::Less => alpha.simd_lt(aref),
-            AlphaTest::LEqual => alpha.simd_le(aref),
-            AlphaTest::Equal => alpha.simd_eq(aref),
-            AlphaTest::GEqual => alpha.simd_ge(aref),
-            AlphaTest::Greater => alpha.simd_gt(aref),
-            AlphaTest::NotEqual => !alpha.simd_eq(aref),
-        }
-    }
-
     /// Runs the depth test, and stores the depths of those of `writers` that pass it.
     #[inline(always)]
-    fn depth(
+    pub(super) fn depth(
         &self,
-        fragments: &Fragments<S>,
-        writers: mask32x16<S>,
+        x: u32,
+        z: u32x16<S>,
+        writers: Option<mask32x16<S>>,
         column: &mut Column,
     ) -> mask32x16<S> {
-        let psm = self.state.zbuf.psm();
-        let (max, half) = (psm.max_value(), half_shift(psm.bits(), fragments.x));
+        let bits = if self.pipeline.narrow_depth { 16 } else { 32 };
+        let (max, half) = (self.pipeline.depth_max, half_shift(bits, x));
         let old = u32x16::load_array_ref(self.simd, column);
-        let (z, stored) = (fragments.z.min(max), old >> half & max);
+        let (z, stored) = (z.min(max), old >> half & max);
         let passed = match self.pipeline.depth_test {
             DepthTest::GEqual => z.simd_ge(stored),
             DepthTest::Greater => z.simd_gt(stored),
             _ => mask32x16::splat(self.simd, true),
         };
-        if self.pipeline.depth_write {
+        if let Some(writers) = writers {
             (writers & passed).select(old & !(max << half) | z << half, old).store_array(column);
         }
         passed
@@ -122,7 +143,7 @@ impl<S: Simd> Output<'_, S> {
 
     #[inline(always)]
     fn final_colour(&self, fragments: &Fragments<S>, destination: Colours<S>) -> u32x16<S> {
-        let Self { simd, pipeline, state } = *self;
+        let Self { simd, pipeline, state, .. } = *self;
         let source = fragments.colour;
         let mut colour = source;
         if let Some(alpha) = pipeline.blend {

@@ -40,6 +40,13 @@ impl Pages {
         self.add_run(page.0.into(), 1);
     }
 
+    /// Whether it holds any of the page's worth of `buffer` that begins at (`x`, `y`).
+    pub(super) fn holds_page_at(&self, buffer: Buffer, x: u32, y: u32) -> bool {
+        let first = usize::from(buffer.block(x, y).page().0);
+        let holds = |page: usize| self.0[page / 64 % WORDS] >> (page % 64) & 1 == 1;
+        holds(first) || (buffer.base != buffer.base.page().block() && holds(first + 1))
+    }
+
     pub(super) fn add(&mut self, other: &Self) {
         self.0 = std::array::from_fn(|word| self.0[word] | other.0[word]);
     }

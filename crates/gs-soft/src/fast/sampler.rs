@@ -1,14 +1,15 @@
-//! Sampling a decoded texture for one column of pixels.
+//! Sampling a decoded texture where U follows from x alone and V from y alone.
 //!
-//! Where U follows from x alone and V from y alone, the taps of a strip eight pixels wide are worked
-//! out once, and each fetch is two short loads and a shuffle. Otherwise each lane fetches by itself.
+//! The taps of a strip eight pixels wide are worked out once, and each fetch is two short loads and
+//! a shuffle.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x32, i32x16, u32x16};
+use gs::Profile;
 use gs::reg::Filter;
 
 use super::lanes::{Colours, LANE_Y, channels, doubled, gather, pick};
-use super::wrapping::Wrapping;
+use super::wrapping::{Wrapping, position};
 
 /// One axis of sixteen samples: the two texels to mix, wrapped, and the second's weight.
 #[derive(Clone, Copy)]
@@ -48,9 +49,9 @@ pub(super) struct Sampler<'a, S> {
     pub(super) texels: &'a [u32],
     pub(super) stride: u32,
     pub(super) filter: Filter,
-    pub(super) limit: Option<i32>,
+    pub(super) profile: Profile,
     pub(super) wraps: [Wrapping; 2],
-    /// The job [is a block](super::job::Job::is_block), so every window fits.
+    /// The job [is a block](super::footprint::is_block), so every window fits.
     pub(super) block: bool,
 }
 
@@ -58,10 +59,8 @@ impl<S: Simd> Sampler<'_, S> {
     #[inline(always)]
     fn taps(&self, axis: usize, sixteenths: i32x16<S>) -> Taps<S> {
         let centre = if self.filter == Filter::Bilinear { 8 } else { 0 };
-        let mut at = sixteenths - centre;
-        if let Some(limit) = self.limit {
-            at = at.max(-limit).min(limit - 1);
-        }
+        let [level, centre] = [i32x16::splat(self.simd, 0), i32x16::splat(self.simd, centre)];
+        let at = position(self.profile, sixteenths, level, centre);
         let [and, or, min, max] = self.wraps[axis].terms();
         Taps {
             first: ((at >> 4) & and | or).max(min).min(max),
@@ -143,29 +142,10 @@ impl<S: Simd> Sampler<'_, S> {
         let is_lower = i32x16::load_array(self.simd, LANE_Y).simd_eq(1);
         is_lower.select(u32x16::splat(self.simd, lower), u32x16::splat(self.simd, upper))
     }
-
-    /// Samples at any U and V.
-    #[inline(always)]
-    pub(super) fn free(&self, u: i32x16<S>, v: i32x16<S>) -> Colours<S> {
-        let (across, down) = (self.taps(0, u), self.taps(1, v));
-        let (left, right) = (across.first.cast_unsigned(), across.second.cast_unsigned());
-        let upper = down.first.cast_unsigned() * self.stride;
-        if self.filter == Filter::Nearest {
-            return Colours::unpack(gather(self.texels, upper + left));
-        }
-        let lower = down.second.cast_unsigned() * self.stride;
-        let corners = [
-            gather(self.texels, upper + left),
-            gather(self.texels, upper + right),
-            gather(self.texels, lower + left),
-            gather(self.texels, lower + right),
-        ];
-        bilinear(corners, across.weight, down.weight)
-    }
 }
 
 #[inline(always)]
-fn bilinear<S: Simd>(
+pub(super) fn bilinear<S: Simd>(
     [a, b, c, d]: [u32x16<S>; 4],
     across: i16x32<S>,
     down: i16x32<S>,
@@ -176,6 +156,6 @@ fn bilinear<S: Simd>(
 }
 
 #[inline(always)]
-fn mix<S: Simd>(a: Colours<S>, b: Colours<S>, sixteenths: i16x32<S>) -> Colours<S> {
+pub(super) fn mix<S: Simd>(a: Colours<S>, b: Colours<S>, sixteenths: i16x32<S>) -> Colours<S> {
     channels!(|a, b| a + (((b - a) * sixteenths) >> 4))
 }

@@ -1,54 +1,62 @@
-//! Textures decoded to plain rows of RGBA: a block when it is first needed, and again only after
-//! a write to its page.
+//! A texture decoded to plain rows of RGBA: a block when it is first needed, and again only after
+//! a write to its page. Its mipmap levels lie one below another.
 
-use std::fmt;
+use std::ops::{Add, Shl, Shr, Sub};
+use std::sync::Arc;
 
 use gs::reg::Texa;
-use gs::{Block, Buffer, BufferWidth, DrawState, Memory, Psm, Rect};
+use gs::{Buffer, Memory, Rect};
 
 use super::pages::Pages;
-use crate::{Clut, Hardware, Stages};
-
-/// The cache keeps the most recently used textures that fit both limits.
-const MAX_TEXTURES: usize = 64;
-const MAX_TEXELS: usize = 6 << 20;
+use super::unswizzle;
+pub(super) use super::unswizzle::Palette;
 
 /// All that decides a texture's colours, apart from memory.
-#[derive(Clone, PartialEq)]
-struct Key {
-    buffer: Buffer,
-    width: u32,
-    height: u32,
-    texa: Texa,
-    /// The colour of each index, if the format has any.
-    palette: Vec<u32>,
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Key {
+    pub(super) buffers: [Buffer; 7],
+    pub(super) levels: u8,
+    /// Powers of two, and no less than a block's.
+    pub(super) width: u32,
+    pub(super) height: u32,
+    /// The width at which it repeats. The texel there is a copy of its row's first, so that the two
+    /// texels of a bilinear sample lie side by side even at the seam.
+    pub(super) period: Option<u32>,
+    pub(super) texa: Texa,
+    pub(super) palette: Option<Arc<Palette>>,
 }
 
 impl Key {
-    fn new(state: &DrawState, clut: &Clut, (width, height): (u32, u32)) -> Self {
-        let (buffer, clut_psm) = (state.tex0.buffer(), state.tex0.clut_psm());
-        let colour = |index| {
-            let entry = clut.entry(clut_psm, Hardware.clut_slot(state, index));
-            Hardware.expand(state.texa, clut_psm, entry).to_ct32()
-        };
-        let indices = if buffer.psm.is_indexed() { buffer.psm.max_value() + 1 } else { 0 };
-        let texa = if matches!(buffer.psm.bits(), 16 | 24) { state.texa } else { Texa(0) };
-        let (block_width, block_height) = buffer.psm.block_size();
-        let (width, height) = (width.max(block_width), height.max(block_height));
-        Self { buffer, width, height, texa, palette: (0..indices).map(colour).collect() }
+    fn area(&self, level: u8) -> Rect {
+        let (width, height) = self.buffers[0].psm.block_size();
+        Rect::new(0, 0, width.max(self.width >> level), height.max(self.height >> level))
     }
 }
 
-#[derive(Clone)]
+/// The rows before a level's first. Each level has room for a whole block, however small it is.
+#[inline(always)]
+pub(super) fn rows_above<T>(height: T, level: T) -> T
+where
+    T: Copy + Add<Output = T> + Sub<Output = T> + Shl<u32, Output = T> + Shr<Output = T>,
+{
+    (height << 1) - (height << 1 >> level) + (level << 4)
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Texture {
     key: Key,
     texels: Vec<u32>,
-    /// For each row of blocks, a bit for each block that is up to date.
-    decoded: Vec<u128>,
-    /// The pages that those blocks came from.
+    /// For each level and each row of its blocks, a bit for each block that is up to date.
+    decoded: [Vec<u128>; 7],
+    /// The blocks that are not.
+    missing: u32,
+    /// The pages of those that are, and of all of them.
     pages: Pages,
-    /// No texel decoded so far has more alpha.
-    max_alpha: u8,
+    home: Pages,
+    bright: bool,
+    /// Draws that read it are waiting.
+    pub(super) in_use: bool,
+    outdated: bool,
 }
 
 impl Texture {
@@ -57,92 +65,143 @@ impl Texture {
     const PADDING: u32 = 16;
 
     /// `texels` is room to reuse; what it holds is never read as a result.
-    fn new(key: Key, mut texels: Vec<u32>) -> Self {
-        let size = ((key.width + Self::PADDING) * key.height) as usize;
-        if texels.len() != size {
-            texels = vec![0; size];
+    pub(super) fn new(key: Key, texels: Vec<u32>) -> Self {
+        let mut texture = Self { texels, ..Self::default() };
+        let (width, height) = key.buffers[0].psm.block_size();
+        for level in 0..key.levels {
+            let area = key.area(level);
+            texture.decoded[usize::from(level)] = vec![0; (area.height / height) as usize];
+            texture.missing += area.width / width * (area.height / height);
+            texture.home.add(&Pages::of(key.buffers[usize::from(level)], area));
         }
-        let decoded = vec![0; (key.height / key.buffer.psm.block_size().1) as usize];
-        Self { key, texels, decoded, pages: Pages::default(), max_alpha: 0 }
+        let rows =
+            rows_above(key.height, u32::from(key.levels - 1)) + key.area(key.levels - 1).height;
+        let size = ((key.width + Self::PADDING) * rows) as usize;
+        if texture.texels.len() != size {
+            texture.texels = vec![0; size];
+        }
+        Self { key, ..texture }
+    }
+
+    pub(super) fn key(&self) -> &Key {
+        &self.key
     }
 
     pub(super) fn texels(&self) -> &[u32] {
         &self.texels
     }
 
+    pub(super) fn into_texels(self) -> Vec<u32> {
+        self.texels
+    }
+
     pub(super) fn stride(&self) -> u32 {
         self.key.width + Self::PADDING
     }
 
-    pub(super) fn max_alpha(&self) -> u8 {
-        self.max_alpha
+    /// All the pages that it lies in.
+    pub(super) fn home(&self) -> &Pages {
+        &self.home
     }
 
-    pub(super) fn size(&self) -> (u32, u32) {
-        (self.key.width, self.key.height)
+    /// Whether a texel decoded so far has an alpha above 1.0.
+    pub(super) fn is_bright(&self) -> bool {
+        self.bright
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.missing == 0
+    }
+
+    /// Whether waiting draws need texels that memory no longer has.
+    pub(super) fn is_outdated(&self) -> bool {
+        self.outdated
+    }
+
+    pub(super) fn release(&mut self) {
+        (self.in_use, self.outdated) = (false, false);
     }
 
     /// Brings the texels of `area` up to date.
     #[inline]
-    pub(super) fn decode(&mut self, area: Rect, memory: &Memory) {
-        let (width, height) = self.key.buffer.psm.block_size();
+    pub(super) fn decode(&mut self, level: u8, area: Rect, memory: &Memory) {
+        let (width, height) = self.key.buffers[0].psm.block_size();
         let (across, down) = (width.ilog2(), height.ilog2());
         let wanted = blocks(area.x >> across, (area.columns().end - 1) >> across);
-        for row in area.y >> down..=(area.rows().end - 1) >> down {
-            let missing = wanted & !self.decoded[row as usize];
+        for row in area.y >> down..((area.rows().end - 1) >> down) + 1 {
+            let missing = wanted & !self.decoded[usize::from(level)][row as usize];
             if missing != 0 {
-                self.decode_row(row, missing, memory);
+                self.decode_row(level, row, missing, memory);
             }
         }
     }
 
-    #[cold]
-    fn decode_row(&mut self, row: u32, mut missing: u128, memory: &Memory) {
-        self.decoded[row as usize] |= missing;
-        let Key { buffer, texa, .. } = self.key;
-        let ((width, height), stride) = (buffer.psm.block_size(), self.stride() as usize);
+    #[inline(never)]
+    fn decode_row(&mut self, level: u8, row: u32, mut missing: u128, memory: &Memory) {
+        self.decoded[usize::from(level)][row as usize] |= missing;
+        self.missing -= missing.count_ones();
+        let (buffer, stride) = (self.key.buffers[usize::from(level)], self.stride() as usize);
+        let (width, height) = buffer.psm.block_size();
+        let palette = self.key.palette.as_deref().unwrap_or(&[0; 256]);
+        let top = (rows_above(self.key.height, level.into()) + row * height) as usize;
+        let rows = &mut self.texels[top * stride..][..height as usize * stride];
+        let columns = missing.trailing_zeros() * width..(missing.ilog2() + 1) * width;
         while missing != 0 {
-            let (x, y) = (missing.trailing_zeros() * width, row * height);
+            let x = missing.trailing_zeros() * width;
             missing &= missing - 1;
-            let block = buffer.block(x, y);
+            let block = buffer.block(x, row * height);
             self.pages.insert(block.page());
             let words = &memory.words().as_chunks().0[usize::from(block.0)];
-            let out = &mut self.texels[y as usize * stride + x as usize..];
-            let palette = &self.key.palette;
-            let indexed = |index: u32| palette[index as usize];
-            let expand = |psm, value| Hardware.expand(texa, psm, value).to_ct32();
-            let greatest = match buffer.psm {
-                Psm::T4 => unswizzle::<4>(words, out, stride, indexed),
-                Psm::T8 => unswizzle::<8>(words, out, stride, indexed),
-                Psm::T8H => unswizzle::<32>(words, out, stride, |word| indexed(word >> 24)),
-                Psm::T4HL => unswizzle::<32>(words, out, stride, |word| indexed(word >> 24 & 15)),
-                Psm::T4HH => unswizzle::<32>(words, out, stride, |word| indexed(word >> 28)),
-                Psm::Ct32 | Psm::Z32 => unswizzle::<32>(words, out, stride, |word| word),
-                Psm::Ct24 | Psm::Z24 => {
-                    unswizzle::<32>(words, out, stride, |word| expand(Psm::Ct24, word & 0xFF_FFFF))
-                }
-                _ => unswizzle::<16>(words, out, stride, |half| expand(Psm::Ct16, half)),
-            };
-            self.max_alpha = self.max_alpha.max((greatest >> 24) as u8);
+            unswizzle::decode(
+                words,
+                buffer.psm,
+                self.key.texa,
+                palette,
+                &mut rows[x as usize..],
+                stride,
+            );
+        }
+        for row in rows.chunks_exact_mut(stride) {
+            if let Some(period) = self.key.period {
+                row[(period >> level).max(1) as usize] = row[0];
+            }
+            if !self.bright {
+                // The top bit of the sum is set from an alpha of 0x81 on.
+                let sums = row[columns.start as usize..columns.end as usize].iter();
+                self.bright =
+                    sums.fold(0, |all, texel| all | ((texel >> 1) + 0x3F80_0000)) >> 31 == 1;
+            }
         }
     }
 
     /// Forgets the blocks that may lie in `written`.
-    fn invalidate(&mut self, written: &Pages) {
-        let buffer = self.key.buffer;
+    #[inline]
+    pub(super) fn invalidate(&mut self, written: &Pages) {
+        if self.pages.meets(written) {
+            (0..self.key.levels).for_each(|level| self.invalidate_level(level, written));
+            self.pages.remove(written);
+            self.outdated |= self.in_use;
+        }
+    }
+
+    fn invalidate_level(&mut self, level: u8, written: &Pages) {
+        let (buffer, right) = (self.key.buffers[usize::from(level)], self.key.area(level).width);
         let (page_width, page_height) = buffer.psm.page_size();
         let (width, height) = buffer.psm.block_size();
-        for (rows, y) in self.decoded.chunks_mut((page_height / height) as usize).zip(0..) {
-            let any = rows.iter().fold(0, |any, row| any | row);
-            for x in (0..self.key.width).step_by(page_width as usize) {
+        let decoded = &mut self.decoded[usize::from(level)];
+        for (rows, y) in decoded.chunks_mut((page_height / height) as usize).zip(0..) {
+            let (any, mut stale) = (rows.iter().fold(0, |any, row| any | row), 0);
+            for x in (0..right).step_by(page_width as usize).filter(|_| any != 0) {
                 let in_page = blocks(x / width, (x + page_width - 1) / width);
-                let page = Rect::new(x, y * page_height, page_width, page_height);
-                if any & in_page != 0 && Pages::of(buffer, page).meets(written) {
-                    rows.iter_mut().for_each(|row| *row &= !in_page);
+                if any & in_page != 0 && written.holds_page_at(buffer, x, y * page_height) {
+                    stale |= in_page;
                 }
             }
+            for row in rows.iter_mut().filter(|_| stale != 0) {
+                self.missing += (*row & stale).count_ones();
+                *row &= !stale;
+            }
         }
-        self.pages.remove(written);
     }
 }
 
@@ -150,91 +209,4 @@ impl Texture {
 #[inline]
 fn blocks(first: u32, last: u32) -> u128 {
     u128::MAX << first & u128::MAX >> (127 - last)
-}
-
-/// Writes the `colour` of each texel of a block, whose texels take `BITS` each, and returns the
-/// greatest.
-#[inline]
-fn unswizzle<const BITS: u32>(
-    block: &[u32; Block::WORDS],
-    out: &mut [u32],
-    stride: usize,
-    colour: impl Fn(u32) -> u32,
-) -> u32 {
-    let mut greatest = 0;
-    let (width, height) = const { storage_format(BITS).block_size() };
-    let first_bits = const { &first_bits(storage_format(BITS)) };
-    for (y, row) in first_bits.chunks_exact(width as usize).take(height as usize).enumerate() {
-        for (texel, &bit) in out[y * stride..][..width as usize].iter_mut().zip(row) {
-            let word = block[usize::from(bit) / 32 % Block::WORDS];
-            *texel = colour(word >> (bit % 32) & u32::MAX >> (32 - BITS));
-            greatest = greatest.max(*texel);
-        }
-    }
-    greatest
-}
-
-/// The format that stands for all those whose pixels take `bits` of memory.
-pub(super) const fn storage_format(bits: u32) -> Psm {
-    match bits {
-        32 => Psm::Ct32,
-        16 => Psm::Ct16,
-        8 => Psm::T8,
-        _ => Psm::T4,
-    }
-}
-
-/// The first bit of each pixel within a block, in reading order.
-pub(super) const fn first_bits(psm: Psm) -> [u16; 512] {
-    let (buffer, (width, height)) = (Buffer::new(Block(0), BufferWidth(2), psm), psm.block_size());
-    let (mut table, mut pixel) = ([0; 512], 0);
-    while pixel < width * height {
-        let at = buffer.locate(pixel % width, pixel / width);
-        table[pixel as usize] = (at.word() as u32 * 32 + at.shift()) as u16;
-        pixel += 1;
-    }
-    table
-}
-
-/// Decoded textures, the most recently bound one last.
-#[derive(Default)]
-pub(super) struct TextureCache(Vec<Texture>);
-
-impl TextureCache {
-    /// Makes the state's texture, as far as `size`, the [`bound`](Self::bound) one.
-    pub(super) fn bind(&mut self, state: &DrawState, clut: &Clut, size: (u32, u32)) {
-        let key = Key::new(state, clut, size);
-        if let Some(index) = self.0.iter().rposition(|texture| texture.key == key) {
-            return self.0[index..].rotate_left(1);
-        }
-        let mut room = Vec::new();
-        let texels = |cache: &[Texture]| cache.iter().map(|old| old.texels.len()).sum::<usize>();
-        while self.0.len() >= MAX_TEXTURES || texels(&self.0) > MAX_TEXELS {
-            room = self.0.remove(0).texels;
-        }
-        self.0.push(Texture::new(key, room));
-    }
-
-    pub(super) fn bound(&mut self) -> Option<&mut Texture> {
-        self.0.last_mut()
-    }
-
-    pub(super) fn invalidate(&mut self, written: &Pages) {
-        for texture in self.0.iter_mut().filter(|texture| texture.pages.meets(written)) {
-            texture.invalidate(written);
-        }
-    }
-}
-
-/// A copy needs only the texture that waiting jobs read.
-impl Clone for TextureCache {
-    fn clone(&self) -> Self {
-        Self(self.0.last().into_iter().cloned().collect())
-    }
-}
-
-impl fmt::Debug for TextureCache {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "TextureCache({} textures)", self.0.len())
-    }
 }

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64, u16x32};
-use gs::{Memory, Upload};
+use gs::{Block, Buffer, Memory, Psm, Upload};
 
 use super::lanes::prefetch;
-use super::texture::{first_bits, storage_format};
+use super::unswizzle::{first_bits, storage_format};
 
 pub(super) fn store(level: Level, memory: &mut Memory, upload: &Upload<'_>) {
     let Upload { buffer, area, first, count, .. } = *upload;
@@ -18,7 +18,12 @@ pub(super) fn store(level: Level, memory: &mut Memory, upload: &Upload<'_>) {
 
     let bits = buffer.psm.bits();
     let in_bytes = |pixels: u32| (pixels * bits).is_multiple_of(8);
-    let fits = bits == buffer.psm.storage_bits() && area.columns().end <= 2048 && rows.end <= 2048;
+    // The blocks of a Z buffer that begins inside a page are not a fixed distance apart.
+    let regular = !buffer.psm.is_depth() || buffer.base == buffer.base.page().block();
+    let fits = regular
+        && bits == buffer.psm.storage_bits()
+        && area.columns().end <= 2048
+        && rows.end <= 2048;
     let any = !rows.is_empty() && !columns.is_empty();
     if !(fits && any && in_bytes(area.width) && in_bytes(index(columns.start, rows.start) - first))
     {
@@ -62,12 +67,43 @@ fn aligned(range: Range<u32>, unit: u32) -> Range<u32> {
 
 /// Stores the pixels of the rectangle with these numbers, one by one.
 fn store_pixels(memory: &mut Memory, upload: &Upload<'_>, pixels: Range<u32>) {
+    match (upload.buffer.psm.storage_bits(), upload.buffer.psm.bits()) {
+        (4, _) => store_pixels_of::<4>(Psm::T4, memory, upload, pixels),
+        (8, _) => store_pixels_of::<8>(Psm::T8, memory, upload, pixels),
+        (16, _) => store_pixels_of::<16>(Psm::Ct16, memory, upload, pixels),
+        (_, 32) => store_pixels_of::<32>(Psm::Ct32, memory, upload, pixels),
+        _ => store_pixels_of::<32>(upload.buffer.psm, memory, upload, pixels),
+    }
+}
+
+/// `psm` has the upload's kind of pixel, which takes `BITS` of memory. An address is worked out
+/// only where a row enters a block.
+#[inline(always)]
+fn store_pixels_of<const BITS: u32>(
+    psm: Psm,
+    memory: &mut Memory,
+    upload: &Upload<'_>,
+    mut pixels: Range<u32>,
+) {
     let Upload { buffer, area, first, data, .. } = *upload;
-    let (mut x, mut y) = (pixels.start % area.width, pixels.start / area.width);
-    for pixel in pixels {
-        let value = buffer.psm.unpack(data, (pixel - first) as usize);
-        memory.write(buffer.locate((area.x + x) % 2048, (area.y + y) % 2048), value);
-        (x, y) = if x + 1 == area.width { (0, y + 1) } else { (x + 1, y) };
+    let (width, height) = const { storage_format(BITS).block_size() };
+    let first_bits = const { &first_bits(storage_format(BITS)) };
+    let high = Buffer { psm, ..Buffer::default() }.locate(0, 0).shift();
+    let (blocks, _) = memory.words_mut().as_chunks_mut::<{ Block::WORDS }>();
+    let (mut column, mut row) = (pixels.start % area.width, pixels.start / area.width);
+    while !pixels.is_empty() {
+        let (x, y) = ((area.x + column) % 2048, (area.y + row) % 2048);
+        let count = (width - x % width).min(area.width - column).min(pixels.len() as u32);
+        let block = &mut blocks[usize::from(buffer.block(x, y).0)];
+        let bits = &first_bits[(y % height * width + x % width) as usize..][..count as usize];
+        for (&bit, pixel) in bits.iter().zip(pixels.start - first..) {
+            let (word, shift) =
+                (&mut block[usize::from(bit) / 32 % Block::WORDS], u32::from(bit) % 32 + high);
+            *word = *word & !(psm.max_value() << shift) | psm.unpack(data, pixel as usize) << shift;
+        }
+        pixels.start += count;
+        (column, row) =
+            if column + count == area.width { (0, row + 1) } else { (column + count, row) };
     }
 }
 

@@ -2,19 +2,31 @@
 
 use std::ops::Range;
 
+use fearless_simd::i32x16;
+use fearless_simd::prelude::*;
 use gs::reg::Wrap;
 use gs::{DrawState, Profile};
 
 use crate::Axis;
 
-/// Coordinates saturate at this many sixteenths, where the profile has them do so.
+/// Where coordinates lie in a mipmap `level`, less the filter's `centre`. All are in sixteenths.
 #[inline(always)]
-pub(super) fn limit(profile: Profile) -> Option<i32> {
-    (profile == Profile::Console).then_some(1 << 15)
+pub(super) fn position<S: Simd>(
+    profile: Profile,
+    at: i32x16<S>,
+    level: i32x16<S>,
+    centre: i32x16<S>,
+) -> i32x16<S> {
+    if profile == Profile::Ideal {
+        return (at >> level) - centre;
+    }
+    let sign = at >> 31;
+    let cut = (at.abs().cast_unsigned() >> level.cast_unsigned()).min(1 << 15).cast_signed();
+    cut.simd_eq(1 << 15).select(sign ^ 0x7FFF, (cut ^ sign) - sign - centre)
 }
 
 /// The four wrap modes as one formula: `(n & and | or).clamp(min, max)`.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Wrapping {
     and: i16,
     or: i16,
@@ -36,6 +48,24 @@ impl Wrapping {
         };
         let [across, down] = Axis::both(state, 0);
         [wrapping(across), wrapping(down)]
+    }
+
+    /// Whether they can give so many texels that it pays to find which of them are read.
+    #[inline]
+    pub(super) fn reach_far([across, down]: [Self; 2]) -> bool {
+        i32::from(across.max - across.min) * i32::from(down.max - down.min) > 128 * 128
+    }
+
+    #[inline]
+    pub(super) fn at_level(self, level: u8) -> Self {
+        let Self { and, or, min, max } = self;
+        Self { and: and >> level, or: or >> level, min: min >> level, max: max >> level }
+    }
+
+    /// Whether it only clamps. Otherwise it only masks.
+    #[inline(always)]
+    pub(super) fn clamps(self) -> bool {
+        self.and == -1
     }
 
     /// `and`, `or`, `min` and `max`.

@@ -1,5 +1,7 @@
 //! The fast path against the plain one, at every level of vectors and with threads.
 
+mod scenes;
+
 use std::num::NonZeroUsize;
 
 use fearless_simd::Level;
@@ -32,17 +34,12 @@ fn variants() -> Vec<Soft> {
     let alone = levels().into_iter().map(|level| (level, 1));
     let variant = |(level, threads)| {
         let workers = Workers::new(level, NonZeroUsize::new(threads).unwrap()).always_sharing();
-        Soft { workers, ..Soft::new() }
+        Soft::with_workers(workers)
     };
     alone.chain([2, 3, 8].map(|threads| (Level::new(), threads))).map(variant).collect()
 }
 
-fn run(
-    backend: impl gs::Backend,
-    profile: Profile,
-    start: &Memory,
-    packets: &[Packet],
-) -> Gs<impl gs::Backend> {
+fn run<B: gs::Backend>(backend: B, profile: Profile, start: &Memory, packets: &[Packet]) -> Gs<B> {
     let mut gs = Gs::with_profile(backend, profile);
     gs.restore(&Default::default(), start);
     for packet in packets {
@@ -69,20 +66,28 @@ fn assert_same(
                     != run(Plain::new(), profile, start, packets).memory().unwrap()
             };
             let first = (1..=packets.len()).find(differs);
-            panic!("{case}, {profile}, {:?}: differs after {first:?} packets", soft.workers);
+            panic!("{case}, {profile}, {:?}: differs after {first:?} packets", soft.batch.workers);
         }
     }
 }
 
-/// Set `GLYPHSYNTH_SEEDS` for a longer run.
+/// Some seeds, each in one profile. Set `GLYPHSYNTH_SEEDS` to run that many, each in both.
+fn seeds(usual: u64) -> Vec<(u64, Profile)> {
+    match std::env::var("GLYPHSYNTH_SEEDS").map(|count| count.parse().unwrap()) {
+        Ok(count) => {
+            (0..count).flat_map(|seed| Profile::ALL.iter().map(move |&it| (seed, it))).collect()
+        }
+        Err(_) => (0..usual).map(|seed| (seed, Profile::ALL[seed as usize % 2])).collect(),
+    }
+}
+
 fn random_programs(flavour: Flavour) {
-    let seeds = std::env::var("GLYPHSYNTH_SEEDS").map_or(40, |count| count.parse().unwrap());
     let mut variants = variants();
-    for seed in 0..seeds {
+    for (seed, profile) in seeds(40) {
         let mut generator = Generator::new(flavour, seed);
         let start = generator.memory();
         let packets: Vec<_> = generator.take(100).collect();
-        let profile = Profile::ALL[usize::from(seed % 3 == 2)];
+
         assert_same(&mut variants, profile, &start, &packets, &format!("seed {seed}"));
     }
 }
