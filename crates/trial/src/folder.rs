@@ -1,6 +1,7 @@
 //! A user's own scene files and dumps.
 
 use std::collections::{HashMap, HashSet};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use files::{Encoding, has_extension};
@@ -78,7 +79,10 @@ impl Reader {
 
     fn folder(&mut self, folder: &Path) -> Result<(), files::Error> {
         let before = self.contents.trials.len();
-        for path in list(folder)? {
+        // Scene files come first, so that a dump of one of them can be told from a rival.
+        let mut paths = list(folder)?;
+        paths.sort_by_key(|path| !has_extension(path, &["toml"]));
+        for path in paths {
             // A zip may hold anything, such as a font. Its golden says that it is meant.
             let is_zipped = has_extension(&path, &["zip"]) && Golden::beside(&path).path().exists();
             let is_named = has_extension(&path, &["toml"]) || gs_dump::name::stem(&path).is_some();
@@ -89,6 +93,7 @@ impl Reader {
                 self.contents.warnings.push(format!("{error}; it is left out"));
             }
         }
+        self.contents.trials[before..].sort_by(|a, b| a.path().cmp(&b.path()));
         if self.contents.trials.len() == before {
             let cause = "holds no scene file (.toml) and no dump (.gs, .gs.xz, .gs.zst, .zip)";
             return Err(files::Error::new(folder, cause));
@@ -100,16 +105,18 @@ impl Reader {
         let file = gs_dump::file_of(path);
         // A dump that is chosen from a zip has its golden beside the zip.
         let golden = Golden::beside(file.with_file_name(path.file_name().unwrap_or_default()));
-        if let Some(other) = self.goldens.insert(golden.path().to_owned(), path.to_owned()) {
-            if other == path {
+        self.contents.inputs.extend([file.to_owned(), golden.path().to_owned()]);
+        self.contents.sources.input(file, format!("the input {}", file.display()));
+        if let Some(other) = self.goldens.get(golden.path()) {
+            let scene = self.contents.trials.iter().find(|trial| trial.path() == Some(other));
+            if other == path || scene.is_some_and(|scene| is_dump_of(path, scene)) {
                 return Ok(());
             }
             let (golden, other) = (golden.path().display(), other.display());
             let cause = format!("would share the golden {golden} with {other}; rename one");
             return Err(files::Error::new(path, cause));
         }
-        self.contents.inputs.extend([file.to_owned(), golden.path().to_owned()]);
-        self.contents.sources.input(file, format!("the input {}", file.display()));
+        self.goldens.insert(golden.path().to_owned(), path.to_owned());
         let name = name_of(folder, golden.path());
         let trial = match has_extension(path, &["toml"]) {
             true => self.scene(name, path.to_owned(), golden)?,
@@ -160,6 +167,15 @@ impl Reader {
         let source = Source::Dump { path, golden };
         Ok(Trial { name, description: String::new(), tier: Tier::Core, tolerance, source })
     }
+}
+
+/// Whether `path` holds just what `render --dump` or `reduce` writes for the scene.
+fn is_dump_of(path: &Path, scene: &Trial) -> bool {
+    let (mut wanted, mut found) = (Vec::new(), Vec::new());
+    scene.program().is_some_and(|program| program.write_dump(&mut wanted).is_ok())
+        && gs_dump::open(path)
+            .is_ok_and(|dump| dump.take(wanted.len() as u64 + 1).read_to_end(&mut found).is_ok())
+        && found == wanted
 }
 
 /// `encoding`, unless the file is plainly UTF-8: a folder may hold some of each.

@@ -22,6 +22,7 @@
 //! ```
 
 mod bless;
+mod conclude;
 mod export;
 mod flaws;
 mod known;
@@ -43,6 +44,8 @@ use known::List;
 pub use known::Updated;
 use play::parallel;
 pub use play::{Command, Emulator, Error};
+#[doc(hidden)]
+pub use report::markup::escaped;
 pub use report::{Report, ReportFolder};
 use scene::Tier;
 pub use select::Shard;
@@ -67,6 +70,8 @@ pub struct Check {
     scale: Option<Scale>,
     jobs: NonZeroUsize,
     progress: Box<dyn Fn(usize) + Send + Sync>,
+    experiments: Option<usize>,
+    on_experiment: Box<dyn Fn(usize, usize) + Send + Sync>,
     stop: Arc<AtomicBool>,
 }
 
@@ -121,6 +126,8 @@ impl Check {
             scale: None,
             jobs: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
             progress: Box::new(|_| {}),
+            experiments: None,
+            on_experiment: Box::new(|_, _| {}),
             stop: Arc::default(),
         }
     }
@@ -206,7 +213,21 @@ impl Check {
         Self { progress: Box::new(progress), ..self }
     }
 
-    /// Makes a run end its processes and return [`Error::Stopped`] once `flag` is set.
+    /// Sets how often the diagnosis may run the emulator again. By default its experiments take
+    /// about as long as the scenes did, and a check that passes makes none.
+    #[must_use]
+    pub fn experiments(self, runs: usize) -> Self {
+        Self { experiments: Some(runs), ..self }
+    }
+
+    /// Calls `progress` after each experiment, with the number made and the most there may be.
+    #[must_use]
+    pub fn on_experiment(self, progress: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+        Self { on_experiment: Box::new(progress), ..self }
+    }
+
+    /// Makes a run end its processes and return [`Error::Stopped`] once `flag` is set. If every
+    /// scene has been judged by then, it returns a report with as much of the diagnosis as is known.
     #[must_use]
     pub fn stop_on(self, flag: Arc<AtomicBool>) -> Self {
         Self { stop: flag, ..self }

@@ -10,7 +10,7 @@ use trial::{Failure, Notes, Outcome, Source, Trial, folder};
 
 use super::report::Subject;
 use super::watchdog::Watchdog;
-use super::{Check, Report, Scale, flaws};
+use super::{Check, Report, Scale};
 
 impl Check {
     /// Runs the scenes on one of our own backends, whose pictures must be exact.
@@ -50,7 +50,7 @@ impl Check {
             outcomes.push(self.judge_emulator(trial, play)?);
             (self.progress)(outcomes.len());
         }
-        Ok(self.diagnosed(name.into(), outcomes))
+        Ok(self.diagnosed(name.into(), outcomes, Some(&player)))
     }
 
     /// Runs an emulator's command once for each scene. It gives up on one that always hangs.
@@ -67,8 +67,10 @@ impl Check {
             };
             self.judge_emulator(trial, play)
         })?;
-        let mut report = self.diagnosed(command.to_string(), outcomes);
-        report.gave_up = watchdog.verdict();
+        let gave_up = watchdog.verdict();
+        let player = gave_up.is_none().then_some(command as &dyn Player);
+        let mut report = self.diagnosed(command.to_string(), outcomes, player);
+        report.gave_up = gave_up;
         Ok(report)
     }
 
@@ -82,7 +84,7 @@ impl Check {
         let outcomes = self.each(|trial| {
             self.judge_emulator(trial, |frame| Some(self.play(&pictures, trial, frame)))
         })?;
-        Ok(self.diagnosed(format!("the pictures in {}", folder.as_ref().display()), outcomes))
+        Ok(self.diagnosed(format!("the pictures in {}", folder.as_ref().display()), outcomes, None))
     }
 
     /// The files that [`pictures`](Self::pictures) may read.
@@ -107,25 +109,6 @@ impl Check {
             true => player.play(&trial.piece(), &self.stop),
             false => player.play(&trial.piece().expecting(frame), &self.stop),
         }
-    }
-
-    fn report(&self, subject: Subject, outcomes: Vec<Outcome>) -> Report {
-        let mut report = Report::new(subject, outcomes);
-        let is_of_suite = report.outcomes().iter().any(|it| it.trial.edition().is_some());
-        report.edition = is_of_suite.then(|| self.selection.edition.unwrap_or(suite::EDITION));
-        self.known_failures.iter().for_each(|list| report.hold_against(list));
-        report
-    }
-
-    fn diagnosed(&self, subject: String, outcomes: Vec<Outcome>) -> Report {
-        let mut report = self.report(Subject::Emulator(subject), outcomes);
-        // The catalogue knows only native pictures.
-        let is_native = |outcome: &Outcome| self.scale.is_none() || outcome.difference().is_none();
-        report.diagnose(is_native, |outcomes| diagnose::diagnose(outcomes, self.jobs));
-        if let Some(scale) = self.scale {
-            report.diagnose(|_| true, |outcomes| flaws::findings(outcomes, scale));
-        }
-        report
     }
 
     /// `play` is told what the frame should look like. It may decline to run the scene.

@@ -6,6 +6,7 @@ mod bless;
 mod outputs;
 
 use std::io::Write;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use harness::check::{Check, Command, Report};
@@ -29,8 +30,16 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     if args.bless {
         bless::bless(&args, &check)?;
     }
-    let check = with_progress(check)?;
-    let mut report = judge(&args, &check)?;
+    // Begun at the first experiment, so that it does not draw over the scenes' bar.
+    let experiments = Arc::new(OnceLock::new());
+    let bar = Arc::clone(&experiments);
+    let check = with_progress(check)?.on_experiment(move |runs, budget| {
+        let bar = bar.get_or_init(|| ui::progress(budget as u64).with_message("experiments"));
+        bar.set_position(runs as u64);
+    });
+    let report = judge(&args, &check);
+    experiments.get().inspect(|bar| bar.finish_and_clear());
+    let mut report = report?;
 
     report.warnings().iter().for_each(ui::warn);
     if !report.details().is_empty() {
@@ -41,6 +50,9 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
         ui::good("updated", format_args!("{}: {updated}", list.display()));
     }
     outputs.write(&report)?;
+    if args.report.is_none() {
+        outputs::save_shrunk(&report).unwrap_or_else(ui::warn);
+    }
     if report.passed() {
         ui::good("ok", report.verdict());
         return Ok(Outcome::Success);
@@ -58,6 +70,7 @@ fn choose(args: &Args) -> anyhow::Result<Check> {
         ([], Some(encoding)) => Check::suite().encoding(encoding),
         (paths, encoding) => Check::open(paths, encoding)?,
     };
+    let check = args.experiments.into_iter().fold(check, Check::experiments);
     let check = args.upscale.into_iter().fold(check, Check::upscale);
     let check = args.scenes.apply(args.crop.into_iter().fold(check, Check::crop))?;
     let check = match &args.expect_fail {

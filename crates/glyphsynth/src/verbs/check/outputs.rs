@@ -1,12 +1,15 @@
 //! The files that `check` writes, held against those that it reads.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use files::{Error, Output, Roles};
 use harness::check::{Check, Command, Report, ReportFolder};
 
 use super::args::Args;
 use crate::ui;
+
+/// Where shrunk random scenes go if there is no report to hold them.
+const SHRUNK: &str = "random-failures";
 
 type Form = fn(&Report) -> String;
 
@@ -54,6 +57,26 @@ impl Outputs {
         in_folder.iter().flatten().chain(&paths).for_each(|path| ui::good("wrote", path.display()));
         Ok(())
     }
+}
+
+/// Keeps each shrunk random scene as a scene file with its golden, where no file is in the way.
+pub(super) fn save_shrunk(report: &Report) -> Result<(), Error> {
+    for (name, text, golden) in report.shrunk_scenes() {
+        files::create_dir(SHRUNK)?;
+        let place = |number| match number {
+            1 => Path::new(SHRUNK).join(format!("{name}.toml")),
+            _ => Path::new(SHRUNK).join(format!("{name}.{number}.toml")),
+        };
+        let is_free = |path: &PathBuf| !path.exists() && !path.with_extension("png").exists();
+        let is_same = |path: &PathBuf| files::read(path, 4 * files::MIB).is_ok_and(|it| it == text);
+        let path = (1..).map(place).find(|path| is_free(path) || is_same(path)).unwrap_or_default();
+        if is_free(&path) {
+            files::write(path.with_extension("png"), golden)?;
+            files::write(&path, &text)?;
+        }
+        ui::good("saved", format_args!("{}, which is {name} shrunk", path.display()));
+    }
+    Ok(())
 }
 
 /// Everything that the check reads.

@@ -23,6 +23,13 @@ fn one_scene_file_dump_or_name_is_checked_and_blessed_by_itself() {
 }
 
 #[test]
+fn a_scenes_own_dump_may_lie_beside_it() {
+    let sandbox = folder();
+    sandbox.ok(&words("render --scene s/menu/hi.toml --backend soft --dump s/menu/hi.gs -o x.png"));
+    assert_eq!(sandbox.ok(&words("check s --list")).stdout, "menu/hi\tcore\t\nyo\tcore\t\n");
+}
+
+#[test]
 fn a_folder_may_mix_unicode_with_the_stated_encoding() {
     let sandbox = Sandbox::new();
     fs::write(sandbox.path("a.toml"), [SCENE.as_bytes(), b"description = '\x95\x5C'"].concat())

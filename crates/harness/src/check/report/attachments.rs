@@ -22,8 +22,8 @@ pub(super) struct Attachments {
     /// In lower case, as some file systems compare them.
     taken: HashSet<String>,
     dump_bytes: u64,
-    /// The last [`MEMORY`], and its packed form.
-    memory: (Vec<u8>, Vec<u8>),
+    /// Each [`MEMORY`] so far, and its packed form. There are only the suite's, and zeros.
+    memories: Vec<(Vec<u8>, Vec<u8>)>,
 }
 
 impl Attachments {
@@ -74,11 +74,13 @@ impl Attachments {
     /// Packs one of our own dumps. Zstd frames can be joined, so its memory is packed only once.
     pub(super) fn pack(&mut self, dump: &[u8]) -> io::Result<Vec<u8>> {
         let Some(memory) = dump.get(MEMORY) else { return packed(dump) };
-        if self.memory.0 != memory {
-            self.memory = (memory.to_vec(), packed(memory)?);
+        let known = self.memories.iter().position(|(known, _)| known == memory);
+        let at = known.unwrap_or(self.memories.len());
+        if known.is_none() {
+            self.memories.push((memory.to_vec(), packed(memory)?));
         }
         let (head, tail) = (packed(&dump[..MEMORY.start])?, packed(&dump[MEMORY.end..])?);
-        Ok([&head[..], &self.memory.1, &tail].concat())
+        Ok([&head[..], &self.memories[at].1, &tail].concat())
     }
 
     fn copy(&mut self, path: &std::path::Path) -> Option<(&'static str, Vec<u8>)> {

@@ -83,6 +83,11 @@ fn finding(finding: &Finding) -> Value {
         "explanation": finding.explanation(),
         "evidence": finding.evidence(),
         "suspects": finding.suspects(),
+        "smallest": finding.smallest().map(|smallest| json!({
+            "failing": smallest.failing.scene.to_toml(""),
+            "passing": smallest.passing.as_ref().map(|it| it.scene.to_toml("")),
+            "history": smallest.history,
+        })),
         "rule": finding.kind().map(|kind| kind.rule()),
         "cure": finding.cure(),
         "scene": finding.scenes()[0],

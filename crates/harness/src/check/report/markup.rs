@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Write};
 
 /// Displays `text` so that it is safe between tags and in a quoted attribute.
-pub(super) fn escaped(text: impl Display) -> impl Display {
+pub fn escaped(text: impl Display) -> impl Display {
     fmt::from_fn(move |f| {
         text.to_string().chars().try_for_each(|c| match c {
             '&' => f.write_str("&amp;"),

@@ -2,12 +2,13 @@
 
 mod attachments;
 mod commands;
+mod examples;
 mod folder;
 mod groups;
 mod json;
 mod junit;
 mod markdown;
-mod markup;
+pub(super) mod markup;
 mod page;
 mod summary;
 
@@ -28,6 +29,8 @@ pub struct Report {
     pub(super) edition: Option<u32>,
     /// Why the remaining scenes were not run.
     pub(super) gave_up: Option<String>,
+    /// The diagnosis was told to stop before it had done.
+    pub(super) is_cut_short: bool,
     /// The edition of the list of known failures, if there is one.
     list_edition: Option<u32>,
     /// What that list cannot see.
@@ -54,6 +57,7 @@ impl Report {
             warnings: Vec::new(),
             edition: None,
             gave_up: None,
+            is_cut_short: false,
             list_edition: None,
             blind_spot: None,
             command: None,

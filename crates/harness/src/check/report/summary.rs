@@ -87,6 +87,11 @@ impl Report {
             ));
         }
         remarks.extend(self.blind_spot.clone());
+        if self.is_cut_short {
+            remarks.push(
+                "The diagnosis was interrupted, and says only what was known by then.".into(),
+            );
+        }
         for (kinds, count) in self.allowed() {
             remarks.push(format!("{} passed only by --allow {kinds}.", scenes(count)));
         }

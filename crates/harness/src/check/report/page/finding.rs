@@ -24,7 +24,7 @@ impl Page<'_> {
         let is_misframed = matches!(group.scenes[0].1.failure, Some(Failure::Misframed(_)));
         let is_elsewhere = self.shown.contains(&group.scenes[0].0);
         let mut above = Vec::new();
-        let mut is_first = true;
+        let mut is_first = group.finding.and_then(Finding::smallest).is_none();
         for &(place, outcome) in group.scenes.iter().take(if is_misframed { 1 } else { usize::MAX })
         {
             match self.shown.insert(place) {
@@ -56,6 +56,10 @@ impl Page<'_> {
             write!(self, "<dt>{label}</dt>")?;
             lines.iter().try_for_each(|line| writeln!(self, "<dd>{}</dd>", escaped(line)))?;
         }
-        writeln!(self, "</dl>")
+        writeln!(self, "</dl>")?;
+        match finding.smallest().filter(|_| self.explained.insert(finding)) {
+            Some(smallest) => self.write_smallest(&finding.scenes()[0], smallest),
+            None => Ok(()),
+        }
     }
 }

@@ -3,6 +3,7 @@
 mod finding;
 mod pictures;
 mod scene;
+mod smallest;
 
 use std::collections::HashSet;
 use std::fmt::{self, Write};
@@ -14,7 +15,7 @@ use super::attachments::Attachments;
 use super::groups::Standing;
 use super::markup::escaped;
 use super::{Report, is_change, message};
-use crate::check::{Outcome, Status};
+use crate::check::{Finding, Outcome, Status};
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
@@ -37,8 +38,8 @@ impl Report {
     }
 
     pub(super) fn page(&self, attachments: Option<&mut Attachments>) -> String {
-        let (html, shown) = Default::default();
-        let mut page = Page { report: self, attachments, html, shown };
+        let (html, shown, explained) = Default::default();
+        let mut page = Page { report: self, attachments, html, shown, explained };
         page.write().expect("a string takes any text");
         page.html
     }
@@ -50,6 +51,8 @@ struct Page<'a> {
     html: String,
     /// The scenes whose pictures are on the page so far, by their place in the report.
     shown: HashSet<usize>,
+    /// The findings whose smallest scenes are.
+    explained: HashSet<*const Finding>,
 }
 
 impl Write for Page<'_> {

@@ -17,6 +17,7 @@ function applyZoom() {
 
 function flip(group) {
   const [first, second] = group.children;
+  if (!second) return;
   group.insertBefore(second, first);
   group.classList.toggle("flipped");
 }
