@@ -2,9 +2,11 @@
 
 use gs::Psm::*;
 use gs::reg::*;
-use gs::{Packet, Rect, Rgba};
+use gs::{Packet, Profile, Rect, Rgba};
 
-use crate::rig::{adding_to, assert_agrees, buffer, bytes, device, sprite, texture};
+use crate::rig::{
+    adding_to, assert_agrees, assert_agrees_in, buffer, bytes, device, sprite, texture,
+};
 
 /// Each takes every loop of the shader to its longest, which must stay within llvmpipe's limit.
 #[test]
@@ -100,4 +102,16 @@ fn thousands_of_uploads_to_one_block() {
         packet.upload(buffer(7, 2, T4), Rect::new(n % 29, n % 13, 3, 3), &bytes(16, n));
     }
     assert_agrees(&device, packet);
+}
+
+#[test]
+fn a_console_copy_is_cut_only_where_it_overruns_itself() {
+    let Some(device) = device() else { return };
+    let dispatches = |to| {
+        let (frame, mut packet) = (buffer(0, 4, T4), Packet::new());
+        packet.copy(frame, Rect::new(0, 1, 200, 40), frame, to);
+        assert_agrees_in(Profile::Console, &device, packet).dispatches
+    };
+    assert_eq!(dispatches((0, 100)), 2);
+    assert!(dispatches((3, 2)) > 40);
 }

@@ -17,7 +17,7 @@ pub(crate) fn run(gpu: &mut Gpu, flavour: Flavour, seed: u64, draws: usize) -> O
     difference(gpu, profile, &memory, &generator.take(draws).collect::<Vec<_>>())
 }
 
-/// `GS_RANDOM_DRAWS` sets the draws of each flavour, and `GS_RANDOM_SEED` the first seed.
+/// `GS_RANDOM_DRAWS` sets the draws of each flavour, half of them in each profile, and `GS_RANDOM_SEED` the first seed.
 fn agree_on(flavour: Flavour, default_draws: u64) {
     let Some(device) = device() else { return };
     let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());

@@ -53,8 +53,13 @@ pub(crate) fn difference(
 /// Plays one frame over noise, requires the model's result, and returns what it cost.
 #[track_caller]
 pub(crate) fn assert_agrees(device: &Device, packet: Packet) -> Counters {
+    assert_agrees_in(Profile::Ideal, device, packet)
+}
+
+#[track_caller]
+pub(crate) fn assert_agrees_in(profile: Profile, device: &Device, packet: Packet) -> Counters {
     let (mut gpu, noise) = (Gpu::new(device), Generator::new(Flavour::Wild, 0).memory());
-    assert_eq!(difference(&mut gpu, Profile::Ideal, &noise, &[packet]), None);
+    assert_eq!(difference(&mut gpu, profile, &noise, &[packet]), None);
     gpu.counters()
 }
 

@@ -1,9 +1,12 @@
 //! The front end, set-up and display, against values worked out without them.
 
+mod antialiasing;
 mod display;
 mod front_end;
 mod memory;
 mod setup;
+mod unusual;
+mod walks;
 
 use gs::reg::{Prim, PrimKind, Scissor};
 use gs::{

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use crate::{begin, prim, seeded, send};
 
-fn set_up(profile: Profile, packet: &Packet) -> Vec<Primitive> {
+pub(crate) fn set_up(profile: Profile, packet: &Packet) -> Vec<Primitive> {
     let primitives = send(profile, packet).into_backend().primitives;
     primitives.iter().filter_map(|(state, vertices)| Primitive::new(state, vertices)).collect()
 }

@@ -1,5 +1,8 @@
 //! Rules that the reference dumps leave out, against values worked out from the rules themselves.
 
+mod readings;
+mod unusual;
+
 use gs::reg::*;
 use gs::{Block, Buffer, BufferWidth, Gs, Memory, Packet, Page, Path, Profile, Psm, Rect, Rgba};
 use gs_soft::{Plain, Soft, Step};
