@@ -24,4 +24,4 @@ mod fast;
 mod plain;
 
 pub use fast::Soft;
-pub use plain::{Axis, Clut, Hardware, Levels, Plain, Stages, Step, Texel};
+pub use plain::{Axis, Clut, Hardware, Levels, Plain, Stages, Step, Texel, copy_batches};

@@ -84,7 +84,7 @@ impl LocalCopy {
     pub fn batch(&self) -> u32 {
         match self.profile {
             Profile::Console => 128,
-            Profile::Ideal => self.from.area() as u32,
+            Profile::Ideal => (self.from.area() as u32).max(1),
         }
     }
 

@@ -15,6 +15,7 @@ pub use lod::Levels;
 pub use sampler::{Axis, Texel};
 pub use stages::{Hardware, Stages};
 pub use step::Step;
+pub use transfer::copy_batches;
 
 use gs::{Backend, BackendError, Command, Memory};
 

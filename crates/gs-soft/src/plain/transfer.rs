@@ -9,9 +9,14 @@ pub(super) fn upload(memory: &mut Memory, upload: &Upload<'_>) {
 }
 
 pub(super) fn copy(memory: &mut Memory, copy: &LocalCopy) {
-    let (mut sources, mut destinations) = (copy.pixels().peekable(), copy.pixels());
+    copy_batches(memory, copy, (copy.from.area() as u32).div_ceil(copy.batch()));
+}
+
+/// Carries out the first `batches` of a copy; see [`LocalCopy::batch`].
+pub fn copy_batches(memory: &mut Memory, copy: &LocalCopy, batches: u32) {
+    let (mut sources, mut destinations) = (copy.pixels(), copy.pixels());
     let (mut values, mask) = (Vec::new(), copy.mask());
-    while sources.peek().is_some() {
+    for _ in 0..batches {
         let batch = sources.by_ref().take(copy.batch() as usize);
         values.extend(batch.map(|((x, y), _)| memory.read(copy.source.locate(x, y))));
         for (value, (_, (x, y))) in values.drain(..).zip(&mut destinations) {

@@ -1,6 +1,7 @@
 //! Turns the plain path's steps into lines of working. Every result shown is the model's own:
 //! the formulas here only spell out its operands.
 
+mod console;
 mod output;
 mod texture;
 mod transfer;
@@ -13,6 +14,7 @@ use gs_soft::{Step, Texel};
 use super::alias::overlap;
 use super::history::{show_colour, show_value};
 use super::{Line, Pixel, describe_buffer};
+use console::Twins;
 
 const CHANNELS: [char; 4] = ['R', 'G', 'B', 'A'];
 
@@ -21,11 +23,12 @@ pub(super) struct Story {
     traced: Pixel,
     lines: Vec<Line>,
     texels: Vec<(u8, Texel)>,
+    twins: Option<Twins>,
 }
 
 impl Story {
     pub(super) fn new(traced: Pixel) -> Self {
-        Self { traced, lines: Vec::new(), texels: Vec::new() }
+        Self { traced, lines: Vec::new(), texels: Vec::new(), twins: None }
     }
 
     pub(super) fn finish(mut self, before: u32, after: u32) -> (Vec<Line>, Vec<(u8, Texel)>) {
@@ -38,6 +41,7 @@ impl Story {
     }
 
     pub(super) fn vertices(&mut self, state: &DrawState, vertices: &[Vertex]) {
+        self.twins = Twins::new(state, vertices);
         for (index, vertex) in vertices.iter().enumerate() {
             let (x, y) = state.window(vertex);
             let mut text = format!("at ({}, {})", sixteenths(x), sixteenths(y));
@@ -78,7 +82,7 @@ impl Story {
             if let Step::Covered { colour, z, .. } = *step {
                 self.covered(state, (x, y), colour, z);
             }
-            self.texture_step(state, step, origins);
+            self.texture_step(state, (x, y), step, origins);
             self.output_step(state, step);
         }
     }
@@ -88,6 +92,7 @@ impl Story {
         let gouraud = state.prim.iip() && matches!(state.shape(), Shape::Line | Shape::Triangle);
         let how = if gouraud { "interpolated (Gouraud)" } else { "of the last vertex (flat)" };
         self.show("Colour", format!("{how}: {}", show_colour(colour)), colour);
+        self.walks(state, (x, y));
     }
 
     /// Says so if a write names the traced bits in another way.
@@ -112,3 +117,6 @@ impl Story {
 fn sixteenths(count: impl Into<f64>) -> f64 {
     count.into() / 16.0
 }
+
+#[cfg(test)]
+mod tests;

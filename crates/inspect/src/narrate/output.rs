@@ -1,4 +1,4 @@
-//! The working of the tests, blending and the writes.
+//! The working of AA1, the tests, blending and the writes.
 
 use gs::reg::{AlphaFail, BlendColour, BlendFactor};
 use gs::{DrawState, Rgba};
@@ -12,6 +12,9 @@ impl Story {
         let test = state.test;
         let verdict = |passed| if passed { "passes" } else { "fails, so nothing is written" };
         match *step {
+            Step::Coverage { on_edge, coverage, before, after, .. } => {
+                self.coverage(state, on_edge, coverage, (before, after));
+            }
             Step::AlphaTest { alpha, passed } => self.alpha_test(state, alpha, passed),
             Step::DestinationAlphaTest { alpha, passed } => {
                 let found = match state.frame.psm().bits() {
@@ -36,15 +39,34 @@ impl Story {
             }
             Step::Dither { offset } => {
                 self.say("Dither", format!("DIMX adds {offset} to R, G and B at this pixel"));
+                if state.frame.psm().bits() != 16 {
+                    self.say("", "a console dithers frames of 24 and 32 bits too");
+                }
             }
             Step::FrameWrite { address, colour, after, .. } => {
                 self.unblended(state);
                 self.frame_write(state, colour);
-                let stored = show_value(state.frame.psm(), after);
+                let stored = show_value(state.frame.buffer().psm, after);
                 self.say("", format!("stores {stored} in {address}"));
             }
             _ => {}
         }
+    }
+
+    fn coverage(&mut self, state: &DrawState, on_edge: bool, coverage: u8, alpha: (u8, u8)) {
+        let place = match on_edge {
+            true => "an edge pixel, which writes no Z; by its distance from the edge",
+            false => "inside the triangle, so",
+        };
+        self.say("AA1", format!("{place} its coverage is {coverage} of 128"));
+        let effect = match (state.prim.abe(), alpha) {
+            (false, (before, after)) => {
+                format!("alpha {before} becomes {after}, and blending is on though ABE is 0")
+            }
+            (true, (0x80, after)) => format!("alpha is exactly 128, so it becomes {after}"),
+            (true, (before, _)) => format!("alpha stays {before}: with ABE, only 128 is replaced"),
+        };
+        self.say("", effect);
     }
 
     fn alpha_test(&mut self, state: &DrawState, alpha: u8, passed: bool) {
@@ -88,7 +110,7 @@ impl Story {
     /// Says why there was no blend, if there was none.
     fn unblended(&mut self, state: &DrawState) {
         let mut this_pixel = self.lines.iter().rev().take_while(|line| line.label != "Covers");
-        if !state.prim.abe() {
+        if !state.blends() {
             self.say("Blend", "off (ABE is 0)");
         } else if !this_pixel.any(|line| line.label == "Blend") {
             self.say("Blend", "skipped: PABE is 1, and alpha is below 128");
@@ -96,7 +118,7 @@ impl Story {
     }
 
     fn frame_write(&mut self, state: &DrawState, colour: Rgba) {
-        let (psm, fbmsk) = (state.frame.psm(), state.frame.fbmsk());
+        let (psm, fbmsk) = (state.frame.buffer().psm, state.frame_mask());
         self.show("Write", format!("{} as {psm}", show_colour(colour)), colour);
         if state.fba.fba() {
             self.say("", "FBA has set the top bit of alpha");
@@ -106,7 +128,13 @@ impl Story {
             24 => self.say("", "which has no alpha, and leaves the word's top byte alone"),
             _ => {}
         }
-        if fbmsk != 0 {
+        if psm != state.frame.psm() {
+            let written = state.frame.psm();
+            self.say(
+                "",
+                format!("FRAME.PSM is {written}, so the bits of {fbmsk:#010x} keep their value"),
+            );
+        } else if fbmsk != 0 {
             self.say("", format!("FBMSK, {fbmsk:#010x}, marks the bits that keep their value"));
         }
     }

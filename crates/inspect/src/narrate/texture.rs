@@ -1,7 +1,7 @@
 //! The working of the texture unit, the texture function and fog.
 
 use gs::reg::{Filter, Tfx, Wrap};
-use gs::{ClutLoad, DrawState, Psm, Rgba};
+use gs::{ClutLoad, DrawState, Profile, Psm, Rgba};
 use gs_soft::{Axis, Hardware, Levels, Stages, Step, Texel};
 
 use super::super::Position;
@@ -14,10 +14,10 @@ pub(in super::super) struct ClutOrigins([Option<(ClutLoad, Position)>; 32]);
 
 impl ClutOrigins {
     pub(in super::super) fn note(&mut self, load: &ClutLoad, position: Position) {
-        for group in (0..load.entries() as usize / 16).map(|n| n + usize::from(load.tex0.csa())) {
+        for group in load.slots().step_by(16).map(|(_, slot)| slot as usize / 16) {
             let halves = match load.tex0.clut_psm() {
-                Psm::Ct32 => [group % 16, group % 16 + 16],
-                _ => [group % 32; 2],
+                Psm::Ct32 => [group, group + 16],
+                _ => [group; 2],
             };
             halves.into_iter().for_each(|half| self.0[half] = Some((*load, position)));
         }
@@ -25,9 +25,17 @@ impl ClutOrigins {
 }
 
 impl Story {
-    pub(super) fn texture_step(&mut self, state: &DrawState, step: &Step, origins: &ClutOrigins) {
+    pub(super) fn texture_step(
+        &mut self,
+        state: &DrawState,
+        pixel: (u32, u32),
+        step: &Step,
+        origins: &ClutOrigins,
+    ) {
         match *step {
-            Step::Coordinates { u, v, lod, levels } => self.coordinates(state, (u, v), lod, levels),
+            Step::Coordinates { u, v, lod, levels } => {
+                self.coordinates(state, pixel, (u, v), lod, levels)
+            }
             Step::Nearest { level, texel } => {
                 self.level(state, level, &[texel], origins);
                 self.say("Filter", "nearest: the texel that holds the coordinates");
@@ -48,10 +56,18 @@ impl Story {
         }
     }
 
-    fn coordinates(&mut self, state: &DrawState, (u, v): (i32, i32), lod: i32, levels: Levels) {
+    fn coordinates(
+        &mut self,
+        state: &DrawState,
+        pixel: (u32, u32),
+        (u, v): (i32, i32),
+        lod: i32,
+        levels: Levels,
+    ) {
         let from = if state.prim.fst() { "UV" } else { "S / Q and T / Q" };
         let texels = format!("({}, {})", sixteenths(u), sixteenths(v));
         self.say("Samples", format!("at {texels} in texels: {from} here, cut to sixteenths"));
+        self.console_coordinates(state, pixel, (u, v), levels.level);
         if state.last_level() > 0 {
             let mut text = format!("LOD {} selects level {}", sixteenths(lod), levels.level);
             if levels.fraction > 0 {
@@ -68,12 +84,23 @@ impl Story {
         let name = if state.last_level() > 0 { format!("level {level}, ") } else { String::new() };
         let buffer = describe_buffer(state.texture_buffer(level));
         self.say("Texture", format!("{name}{width}x{height}, in {buffer}"));
+        if state.tex0.tw().max(state.tex0.th()) > 10 {
+            self.say("", "TW or TH is above 10, so that axis wraps at the size shown");
+        }
         let [across, down] = Axis::both(state, level).map(describe_wrap);
         self.say("Wrap", format!("across {across}; down {down}"));
 
         let Some((slot, _)) = texels[0].entry else { return };
         let (psm, csa) = (state.tex0.clut_psm(), state.tex0.csa());
         self.say("Palette", format!("{psm} entries in the CLUT buffer, with CSA {csa}"));
+        if psm == Psm::Ct32 && state.tex0.psm().bits() == 8 && csa % 16 > 0 {
+            match state.profile {
+                Profile::Console => {
+                    self.say("", "which a console ORs into the index's high nibble")
+                }
+                _ => self.say("", "which is added to the index's high nibble, up to 15"),
+            }
+        }
         if let Some((load, position)) = origins.0[slot as usize / 16 % 32] {
             let (block, layout) = (load.tex0.cbp().0, hardware_name(load.tex0.csm()));
             let when = position.between_draws();
@@ -168,8 +195,8 @@ impl Story {
     }
 
     fn fog(&mut self, state: &DrawState, f: u8, result: Rgba) {
-        // Fog works on the colour that the line before arrived at.
-        let before = self.lines.last().and_then(|line| line.colour).unwrap_or_default();
+        // Fog works on the colour that was last arrived at.
+        let before = self.lines.iter().rev().find_map(|line| line.colour).unwrap_or_default();
         let fog = [state.fogcol.fcr(), state.fogcol.fcg(), state.fogcol.fcb()];
         self.say("Fog", format!("F is {f}, so {f}/256 of the way from FOGCOL to the colour"));
         for (i, fog) in fog.into_iter().enumerate() {
