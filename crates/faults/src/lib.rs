@@ -13,19 +13,29 @@
 //! ```
 
 mod flaw;
+mod flawed;
+mod geometry;
 mod kinds;
 mod ops;
+mod pages;
+mod subject;
+mod traffic;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
+use std::sync::LazyLock;
 
 use gs::display::Privileged;
-use gs::{Gs, Memory, Path, Profile, State};
+use gs::{Memory, Profile};
 use gs_dump::{Dump, Record};
-use gs_soft::{Clut, Plain};
 
-use flaw::{Flaw, Flawed};
+use flaw::Flaw;
+#[doc(hidden)]
+pub use kinds::extreme;
+use pages::Pages;
+#[doc(hidden)]
+pub use subject::{Ground, Subject, Take};
 
 /// One rule of the GS that emulators have broken.
 #[derive(Debug)]
@@ -34,6 +44,8 @@ pub struct Kind {
     explanation: &'static str,
     symptom: &'static str,
     rule: &'static str,
+    #[doc(hidden)]
+    pub sight: Sight,
     /// The smallest scene comes first.
     #[doc(hidden)]
     pub proofs: &'static [Proof],
@@ -41,24 +53,31 @@ pub struct Kind {
     variants: &'static [Variant],
 }
 
-/// A scene that a kind breaks, and the scenes that must be right before it can be blamed.
+/// What a player sees of a kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Sight {
+    /// Nothing: colours are a level off.
+    Nothing,
+    /// Something, but seldom.
+    Seldom,
+    /// Other things go wrong sooner than text.
+    Graphics,
+    /// Text that is plainly wrong.
+    Text,
+}
+
+/// A scene that a kind breaks, and scenes that need all that it needs but for the kind's rule.
 #[derive(Debug)]
 #[doc(hidden)]
 pub struct Proof {
     pub scene: &'static str,
     pub controls: &'static [&'static str],
-    /// The controls share everything with the scene but the kind's rule, so any wrong picture
-    /// convicts. Otherwise only a simulated one does.
-    pub isolates: bool,
 }
 
 impl Proof {
-    const fn isolating(scene: &'static str, controls: &'static [&'static str]) -> Self {
-        Self { scene, controls, isolates: true }
-    }
-
-    const fn if_reproduced(scene: &'static str, controls: &'static [&'static str]) -> Self {
-        Self { scene, controls, isolates: false }
+    const fn new(scene: &'static str, controls: &'static [&'static str]) -> Self {
+        Self { scene, controls }
     }
 }
 
@@ -66,11 +85,12 @@ impl Proof {
 struct Variant {
     name: &'static str,
     description: &'static str,
+    suspects: &'static [&'static str],
     flaw: fn() -> Box<dyn Flaw>,
 }
 
 impl Kind {
-    /// Every kind, from uploads to the depth test.
+    /// Every kind, from uploads to the traits of GPU renderers.
     pub fn all() -> impl ExactSizeIterator<Item = &'static Self> + Clone {
         kinds::ALL.iter().copied()
     }
@@ -153,6 +173,23 @@ impl Fault {
         self.variant().description
     }
 
+    /// Where to look for it, best first: a field (`TEX0.CSA`), a register (`XYZ2`) or a feature
+    /// of the GIF (`GIF.NLOOP`).
+    pub fn suspects(self) -> &'static [&'static str] {
+        self.variant().suspects
+    }
+
+    /// Its place in the order in which faults are applied.
+    #[doc(hidden)]
+    pub fn place(self) -> (usize, usize) {
+        let kind = Kind::all().position(|kind| std::ptr::eq(kind, self.kind));
+        (kind.unwrap_or(usize::MAX), self.variant)
+    }
+
+    fn flaw(self) -> Box<dyn Flaw> {
+        (self.variant().flaw)()
+    }
+
     fn variant(self) -> &'static Variant {
         &self.kind.variants[self.variant]
     }
@@ -200,37 +237,34 @@ pub fn run(
     memory: Memory,
     packet: &[u8],
 ) -> Result<Memory, gs::Error> {
-    if !packet.len().is_multiple_of(gs::gif::QUADWORD) {
-        return Err(gs::Error::PartialQuadword(packet.len()));
-    }
-    let chosen = Fault::all().filter(|fault| faults.contains(fault));
-    let flawed = Flawed(chosen.map(|fault| (fault.variant().flaw)()).collect());
-    let packet = flawed.rewrite(packet);
-    let mut gs = Gs::with_profile(Plain::resume(flawed, memory, Clut::default()), profile);
-    gs.transfer(Path::Three, packet.as_bytes())?;
-    Ok(gs.into_backend().into_memory())
+    // An idle GS has no state to restore, so this memory is never looked at.
+    static UNSAVED: LazyLock<Memory> = LazyLock::new(Memory::new);
+    let take = Take { faults, profile, ..Take::default() };
+    let (memory, sent) = Subject::of_packet(packet).play(take, memory, &UNSAVED, &mut Pages::new());
+    sent.map(|()| memory)
 }
 
-/// As [`run`], for all the GIF data of a dump file, which must set its own registers. Also returns
-/// the display registers at its end.
+/// As [`run`], for all the GIF data of a dump, from the state that it saved.
+pub fn play(faults: &[Fault], profile: Profile, dump: &Dump) -> Result<Memory, gs::Error> {
+    let take = Take { faults, profile, ..Take::default() };
+    let (subject, saved) =
+        (Subject::of_records(&dump.start.state, &dump.records), &dump.start.memory);
+    let (memory, sent) = subject.play(take, saved.clone(), saved, &mut Pages::new());
+    sent.map(|()| memory)
+}
+
+/// As [`play`], for a dump file. Also returns the display registers at its end.
 pub fn replay(
     faults: &[Fault],
     profile: Profile,
     path: impl AsRef<std::path::Path>,
 ) -> Result<(Memory, Privileged), files::Error> {
     let path = path.as_ref();
-    let dump = Dump::read(files::open(path)?).map_err(|error| files::Error::new(path, error))?;
-    if dump.start.state != State::default() {
-        return Err(files::Error::new(path, "does not start from an idle GS, as faults need"));
-    }
-    let (mut packet, mut display) = (Vec::new(), dump.start.privileged);
-    for record in dump.records {
-        match record {
-            Record::Transfer(_, data) => packet.extend(data),
-            Record::Registers(changed) => display = changed,
-            _ => {}
-        }
-    }
-    let memory = run(faults, profile, dump.start.memory, &packet);
-    Ok((memory.map_err(|error| files::Error::new(path, error))?, display))
+    let dump = Dump::read(gs_dump::open(path)?).map_err(|error| files::Error::new(path, error))?;
+    let display = dump.records.iter().rev().find_map(|record| match record {
+        Record::Registers(changed) => Some(*changed),
+        _ => None,
+    });
+    let memory = play(faults, profile, &dump).map_err(|error| files::Error::new(path, error))?;
+    Ok((memory, display.unwrap_or(dump.start.privileged)))
 }

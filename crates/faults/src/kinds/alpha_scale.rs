@@ -1,11 +1,11 @@
 //! `alpha-scale`
 
-use gs::Rgba;
 use gs::reg::{Alpha, BlendFactor, Tex0, Tfx};
+use gs::{DrawState, Rgba};
 use gs_soft::{Hardware, Stages};
 
 use crate::flaw::Flaw;
-use crate::{Kind, Proof, Variant};
+use crate::{Kind, Proof, Sight, Variant};
 
 pub(super) static KIND: Kind = Kind {
     name: "alpha-scale",
@@ -13,46 +13,54 @@ pub(super) static KIND: Kind = Kind {
     symptom: "Text is half faded, or its edges are burnt.",
     rule: "In the blend factor and in vertex colours 0x80 is 1.0: products are shifted right by \
            7, and values up to 0xFF give almost 2.0.",
+    sight: Sight::Text,
     proofs: &[
-        Proof::if_reproduced("alpha-levels", &["raster-sprites"]),
-        Proof::if_reproduced("alpha-levels-flat", &["raster-sprites"]),
-        Proof::if_reproduced("alpha-levels-direct", &["raster-sprites"]),
-        Proof::if_reproduced("function-modulate", &["raster-sprites"]),
+        Proof::new("alpha-levels", &["raster-sprites"]),
+        Proof::new("alpha-levels-flat", &["raster-sprites"]),
+        Proof::new("alpha-levels-direct", &["raster-sprites"]),
+        Proof::new("function-modulate", &["raster-sprites"]),
     ],
     variants: &[
         Variant {
             name: "blend-halved",
             description: "blending divides by 255",
+            suspects: &["ALPHA.C", "RGBAQ.A", "ALPHA.FIX"],
             flaw: || Box::new(Factor(halved)),
         },
         Variant {
             name: "blend-doubled",
             description: "blending doubles its factor, up to 0xFF",
+            suspects: &["ALPHA.C", "RGBAQ.A", "ALPHA.FIX"],
             flaw: || Box::new(Factor(doubled)),
         },
         Variant {
             name: "blend-capped",
             description: "a blend factor above 0x80 counts as 1.0",
+            suspects: &["ALPHA.C", "RGBAQ.A", "ALPHA.FIX"],
             flaw: || Box::new(Factor(|factor| factor.min(0x80))),
         },
         Variant {
             name: "modulate-halved",
             description: "MODULATE divides by 255",
+            suspects: &["TEX0.TFX", "RGBAQ"],
             flaw: || Box::new(Modulate { from_channel: 0 }),
         },
         Variant {
             name: "modulate-alpha-halved",
             description: "MODULATE divides alpha by 255",
+            suspects: &["TEX0.TFX", "RGBAQ.A", "TEX0.TCC"],
             flaw: || Box::new(Modulate { from_channel: 3 }),
         },
         Variant {
             name: "texel-halved",
             description: "a texel's alpha of 0xFF counts as 1.0",
+            suspects: &["TEX0.TCC", "TEX0.TFX"],
             flaw: || Box::new(TexelAlpha(halved)),
         },
         Variant {
             name: "texel-doubled",
             description: "a texel's alpha is doubled, up to 0xFF",
+            suspects: &["TEX0.TCC", "TEX0.TFX"],
             flaw: || Box::new(TexelAlpha(doubled)),
         },
     ],
@@ -69,6 +77,10 @@ fn doubled(value: u8) -> u8 {
 struct Factor(fn(u8) -> u8);
 
 impl Flaw for Factor {
+    fn affects(&self, state: &DrawState) -> bool {
+        state.prim.abe()
+    }
+
     fn blend(&self, alpha: Alpha, source: Rgba, destination: Rgba) -> Option<[i32; 3]> {
         let factor = match alpha.c() {
             BlendFactor::Source => source.a,
@@ -85,21 +97,27 @@ struct Modulate {
 }
 
 impl Flaw for Modulate {
+    fn affects(&self, state: &DrawState) -> bool {
+        state.prim.tme() && state.tex0.tfx() == Tfx::Modulate
+    }
+
     fn texture_function(&self, tex0: Tex0, texel: Rgba, vertex: Rgba) -> Option<Rgba> {
-        (tex0.tfx() == Tfx::Modulate).then(|| {
-            let mut result = Hardware.texture_function(tex0, texel, vertex).to_array();
-            let [texel, vertex] = [texel, vertex].map(|colour| colour.to_array().map(u32::from));
-            for channel in self.from_channel..3 + usize::from(tex0.tcc()) {
-                result[channel] = (texel[channel] * vertex[channel] / 255) as u8;
-            }
-            result.into()
-        })
+        let mut result = Hardware.texture_function(tex0, texel, vertex).to_array();
+        let [texel, vertex] = [texel, vertex].map(|colour| colour.to_array().map(u32::from));
+        for channel in self.from_channel..3 + usize::from(tex0.tcc()) {
+            result[channel] = (texel[channel] * vertex[channel] / 255) as u8;
+        }
+        Some(result.into())
     }
 }
 
 struct TexelAlpha(fn(u8) -> u8);
 
 impl Flaw for TexelAlpha {
+    fn affects(&self, state: &DrawState) -> bool {
+        state.prim.tme() && state.tex0.tcc()
+    }
+
     fn texel_colour(&self, texel: &mut Rgba) {
         texel.a = self.0(texel.a);
     }

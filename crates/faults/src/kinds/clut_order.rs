@@ -5,7 +5,7 @@ use gs::{Buffer, ClutLoad, Location};
 use gs_soft::{Hardware, Stages};
 
 use crate::flaw::Flaw;
-use crate::{Kind, Proof, Variant};
+use crate::{Kind, Proof, Sight, Variant};
 
 pub(super) static KIND: Kind = Kind {
     name: "clut-order",
@@ -13,37 +13,43 @@ pub(super) static KIND: Kind = Kind {
     symptom: "The shapes are right, but their shades are wrong or blotchy.",
     rule: "Under CSM1 a palette is 8x2 pixels at CBP, or 16x16 with index bits 3 and 4 exchanged, \
            and TEXCLUT plays no part. Under CSM2 it is a row that starts at (16 COU, COV).",
+    sight: Sight::Text,
     proofs: &[
-        Proof::isolating("clut-t8-ct32", &["clut-t8-unexchanged"]),
-        Proof::isolating("clut-csm1-with-texclut", &["clut-t8-ct32", "clut-t4-ct32"]),
-        Proof::isolating("clut-csm2-t4", &["clut-t4-ct16"]),
-        Proof::isolating("clut-csm2-t8", &["clut-t8-ct16"]),
-        Proof::if_reproduced("clut-t4-ct32", &["texture-ct32"]),
+        Proof::new("clut-t8-ct32", &["clut-t8-unexchanged"]),
+        Proof::new("clut-csm1-with-texclut", &["clut-t8-ct32", "clut-t4-ct32"]),
+        Proof::new("clut-csm2-t4", &["clut-t4-ct16"]),
+        Proof::new("clut-csm2-t8", &["clut-t8-ct16"]),
+        Proof::new("clut-t4-ct32", &["texture-ct32"]),
     ],
     variants: &[
         Variant {
             name: "unexchanged",
             description: "CSM1 reads 256 entries in plain reading order",
+            suspects: &["TEX0.CSM", "TEX0.PSM"],
             flaw: || layout(Csm::Csm1, |load, i| right(load, exchange(load, i))),
         },
         Variant {
             name: "csm1-as-csm2",
             description: "CSM1 is read as CSM2",
+            suspects: &["TEX0.CSM", "TEXCLUT"],
             flaw: || layout(Csm::Csm1, |load, i| right(&under(Csm::Csm2, load), i)),
         },
         Variant {
             name: "csm2-as-csm1",
             description: "CSM2 is read as CSM1",
+            suspects: &["TEX0.CSM", "TEXCLUT"],
             flaw: || layout(Csm::Csm2, |load, i| right(&under(Csm::Csm1, load), i)),
         },
         Variant {
             name: "texclut-under-csm1",
             description: "TEXCLUT moves a CSM1 palette",
+            suspects: &["TEXCLUT.COU", "TEXCLUT.COV", "TEX0.CSM"],
             flaw: || layout(Csm::Csm1, moved),
         },
         Variant {
             name: "csm2-unmoved",
             description: "CSM2 ignores COU and COV",
+            suspects: &["TEXCLUT.COU", "TEXCLUT.COV", "TEX0.CSM"],
             flaw: || layout(Csm::Csm2, unmoved),
         },
     ],
@@ -54,8 +60,12 @@ type Address = fn(&ClutLoad, u32) -> Location;
 fn layout(csm: Csm, address: Address) -> Box<dyn Flaw> {
     struct Layout(Csm, Address);
     impl Flaw for Layout {
+        fn affects_load(&self, load: &ClutLoad) -> bool {
+            load.tex0.csm() == self.0
+        }
+
         fn palette_address(&self, load: &ClutLoad, index: u32) -> Option<Location> {
-            (load.tex0.csm() == self.0).then(|| self.1(load, index))
+            Some(self.1(load, index))
         }
     }
     Box::new(Layout(csm, address))

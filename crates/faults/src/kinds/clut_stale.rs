@@ -4,7 +4,7 @@ use gs::reg::{Cld, Direction};
 
 use crate::flaw::{Flaw, rewrite};
 use crate::ops::{Op, may_load};
-use crate::{Kind, Proof, Variant};
+use crate::{Kind, Proof, Sight, Variant};
 
 pub(super) static KIND: Kind = Kind {
     name: "clut-stale",
@@ -12,25 +12,29 @@ pub(super) static KIND: Kind = Kind {
     symptom: "Text keeps the colour of the text before it.",
     rule: "CLD = 1 always loads. A skipped load is safe only if no upload, copy or draw has \
            touched the palette's memory since the last one.",
+    sight: Sight::Text,
     proofs: &[
-        Proof::isolating("clut-reload-upload", &["clut-second-upload"]),
-        Proof::isolating("clut-reload-copy", &["clut-second-copy"]),
-        Proof::isolating("clut-reload-draw", &["clut-second-draw"]),
+        Proof::new("clut-reload-upload", &["clut-second-upload"]),
+        Proof::new("clut-reload-copy", &["clut-second-copy"]),
+        Proof::new("clut-reload-draw", &["clut-second-draw"]),
     ],
     variants: &[
         Variant {
             name: "always",
             description: "no change to memory is noticed",
+            suspects: &["TEX0.CLD", "TEX0.CBP"],
             flaw: || skip_repeats(&[]),
         },
         Variant {
             name: "copies-and-draws",
             description: "uploads are noticed, but copies and draws are not",
+            suspects: &["TEX0.CLD", "TEX0.CBP", "TRXDIR.XDIR"],
             flaw: || skip_repeats(&[Direction::Upload]),
         },
         Variant {
             name: "draws",
             description: "transfers are noticed, but draws are not",
+            suspects: &["TEX0.CLD", "TEX0.CBP", "FRAME.FBP"],
             flaw: || skip_repeats(&[Direction::Upload, Direction::Copy]),
         },
     ],

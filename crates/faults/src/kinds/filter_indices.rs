@@ -1,29 +1,38 @@
 //! `filter-indices`
 
-use gs::Rgba;
+use gs::{DrawState, Rgba};
 
-use crate::flaw::{Flaw, Taps};
-use crate::{Kind, Proof, Variant};
+use crate::flaw::{Flaw, Taps, filters};
+use crate::{Kind, Proof, Sight, Variant};
 
 pub(super) static KIND: Kind = Kind {
     name: "filter-indices",
     explanation: "Bilinear filtering of an indexed texture mixes the indices, or is left out.",
     symptom: "Scaled text has false colours or hard steps along its edges.",
     rule: "Each of the four texels is looked up in the CLUT first, and their colours are mixed.",
+    sight: Sight::Text,
     proofs: &[
-        Proof::isolating("filter-t4", &["filter-ct32", "texture-t4"]),
-        Proof::isolating("filter-t8", &["filter-ct32", "texture-t8"]),
+        Proof::new("filter-t4", &["filter-ct32", "texture-t4"]),
+        Proof::new("filter-t8", &["filter-ct32", "texture-t8"]),
     ],
     variants: &[
         Variant {
             name: "mixed",
             description: "the indices are mixed, and the result is looked up",
+            suspects: &["TEX1.MMAG", "TEX0.PSM"],
             flaw: || Box::new(Indexed(mix_indices)),
         },
         Variant {
             name: "nearest",
             description: "indexed textures are never filtered",
+            suspects: &["TEX1.MMAG", "TEX0.PSM"],
             flaw: || Box::new(Indexed(nearest)),
+        },
+        Variant {
+            name: "rounded",
+            description: "the indices are mixed, and the nearest is looked up",
+            suspects: &["TEX1.MMAG", "TEX0.PSM"],
+            flaw: || Box::new(Indexed(|taps| (taps.decode)(taps.mean(|texel| texel.value)))),
         },
     ],
 };
@@ -31,8 +40,12 @@ pub(super) static KIND: Kind = Kind {
 struct Indexed(fn(&Taps<'_>) -> Rgba);
 
 impl Flaw for Indexed {
+    fn affects(&self, state: &DrawState) -> bool {
+        filters(state) && state.tex0.psm().is_indexed()
+    }
+
     fn bilinear(&self, taps: &Taps<'_>) -> Option<Rgba> {
-        taps.texels[0].entry.map(|_| self.0(taps))
+        Some(self.0(taps))
     }
 }
 

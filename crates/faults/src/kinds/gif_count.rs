@@ -3,7 +3,7 @@
 use gs::gif::{Descriptor, Mode, Tag};
 
 use crate::flaw::Flaw;
-use crate::{Kind, Proof, Variant};
+use crate::{Kind, Proof, Sight, Variant};
 
 pub(super) static KIND: Kind = Kind {
     name: "gif-count",
@@ -11,29 +11,34 @@ pub(super) static KIND: Kind = Kind {
                   read as a register write and the upload is lost.",
     symptom: "No text at all, as its palette or glyphs never arrive.",
     rule: "A PACKED tag is followed by exactly NLOOP times NREG quadwords, and then the next tag.",
+    sight: Sight::Text,
     proofs: &[
-        Proof::isolating("gif-palette-after-writes", &["gif-palette-after-padding"]),
-        Proof::isolating("gif-image-after-writes", &["gif-image-after-padding"]),
+        Proof::new("gif-palette-after-writes", &["gif-palette-after-padding"]),
+        Proof::new("gif-image-after-writes", &["gif-image-after-padding"]),
     ],
     variants: &[
         Variant {
             name: "small-palette",
             description: "the A+D tag before a 16-colour palette reads four quadwords too many",
+            suspects: &["GIF.NLOOP", "GIF.IMAGE"],
             flaw: || Box::new(Overcount(|_, image| if image == 4 { 4 } else { 0 })),
         },
         Variant {
             name: "any-palette",
             description: "the A+D tag before 16 or 256 colours reads four quadwords too many",
+            suspects: &["GIF.NLOOP", "GIF.IMAGE"],
             flaw: || Box::new(Overcount(|_, image| if matches!(image, 4 | 64) { 4 } else { 0 })),
         },
         Variant {
             name: "four-as-eight",
             description: "an A+D tag of four writes before an IMAGE tag reads eight",
+            suspects: &["GIF.NLOOP", "GIF.IMAGE"],
             flaw: || Box::new(Overcount(|writes, _| if writes == 4 { 4 } else { 0 })),
         },
         Variant {
             name: "one-more",
             description: "every A+D tag before an IMAGE tag reads one quadword too many",
+            suspects: &["GIF.NLOOP", "GIF.IMAGE"],
             flaw: || Box::new(Overcount(|_, _| 1)),
         },
     ],
@@ -43,8 +48,9 @@ pub(super) static KIND: Kind = Kind {
 struct Overcount(fn(u16, u16) -> u16);
 
 impl Flaw for Overcount {
-    fn bytes(&self, packet: &mut [u8]) {
-        let (quadwords, _) = packet.as_chunks_mut();
+    fn bytes(&self, stream: &[u8]) -> Option<Vec<u8>> {
+        let mut misread = stream.to_vec();
+        let (quadwords, _) = misread.as_chunks_mut();
         let mut at = 0;
         while let Some(mut tag) = quadwords.get(at).copied().map(Tag::from_bytes) {
             let next = at + 1 + tag.data_quadwords();
@@ -59,5 +65,6 @@ impl Flaw for Overcount {
             }
             at = next;
         }
+        (misread != stream).then_some(misread)
     }
 }

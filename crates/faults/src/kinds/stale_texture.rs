@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use gs::{Block, Buffer, Command, DrawState, Location, Memory};
 
 use crate::flaw::Flaw;
-use crate::{Kind, Proof, Variant};
+use crate::{Kind, Proof, Sight, Variant};
 
 pub(super) static KIND: Kind = Kind {
     name: "stale-texture",
@@ -13,26 +13,26 @@ pub(super) static KIND: Kind = Kind {
     symptom: "The first letter repeats along the line, or old letters linger.",
     rule: "After TEXFLUSH, a draw samples memory as the uploads, copies and draws before it left \
            it, even if TEX0 is the same.",
+    sight: Sight::Text,
     proofs: &[
-        Proof::isolating("cache-replaced-by-upload", &["cache-second-by-upload"]),
-        Proof::isolating("cache-replaced-t4", &["cache-second-by-upload", "texture-t4"]),
-        Proof::isolating("cache-replaced-by-copy", &["cache-second-by-copy"]),
-        Proof::isolating("cache-replaced-by-draw", &["cache-second-by-draw"]),
-        Proof::isolating("cache-replaced-in-part", &["cache-second-by-upload", "upload-offset"]),
-        Proof::isolating(
-            "cache-replaced-as-ct32",
-            &["cache-second-by-upload", "reread-ct32-as-t8"],
-        ),
+        Proof::new("cache-replaced-by-upload", &["cache-second-by-upload"]),
+        Proof::new("cache-replaced-t4", &["cache-second-by-upload", "texture-t4"]),
+        Proof::new("cache-replaced-by-copy", &["cache-second-by-copy"]),
+        Proof::new("cache-replaced-by-draw", &["cache-second-by-draw"]),
+        Proof::new("cache-replaced-in-part", &["cache-second-by-upload", "upload-offset"]),
+        Proof::new("cache-replaced-as-ct32", &["cache-second-by-upload", "reread-ct32-as-t8"]),
     ],
     variants: &[
         Variant {
             name: "always",
             description: "no write to a texture is noticed",
+            suspects: &["TEXFLUSH", "TEX0.TBP0", "BITBLTBUF.DBP"],
             flaw: || cache(|_| false),
         },
         Variant {
             name: "copies-and-draws",
             description: "uploads are noticed, but copies and draws are not",
+            suspects: &["TEXFLUSH", "TRXDIR.XDIR", "FRAME.FBP"],
             flaw: || cache(|command| matches!(command, Command::Upload(_))),
         },
     ],
@@ -52,6 +52,10 @@ struct Cache {
 }
 
 impl Flaw for Cache {
+    fn affects(&self, state: &DrawState) -> bool {
+        state.prim.tme()
+    }
+
     fn observe(&mut self, command: &Command<'_>, memory: &Memory) {
         if (self.empties)(command) {
             self.textures.clear();
