@@ -2,21 +2,11 @@
 
 use std::collections::HashMap;
 use std::num::NonZeroUsize;
-use std::sync::Mutex;
 
 use gs::{Picture, Rect, Rgba};
-
-use faults::Fault;
-use judge::distance;
-use judge::{Tolerance, compare};
+use judge::{Tolerance, distance};
 use play::parallel;
-use trial::Failure;
-use trial::Outcome;
-
-use crate::simulate::{is_broken_by, simulate};
-
-/// An emulator's own rounding of a fault may be this many levels from the simulation's.
-const SLACK: u8 = 3;
+use trial::{Failure, Outcome};
 
 /// The place of a scene among those that gave a picture of the right size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -56,7 +46,6 @@ pub(crate) struct Evidence<'a> {
     wrong: Vec<Option<Wrong>>,
     by_name: HashMap<&'a str, SceneId>,
     jobs: NonZeroUsize,
-    reproduced: Mutex<HashMap<(SceneId, Vec<Fault>), bool>>,
 }
 
 impl<'a> Evidence<'a> {
@@ -74,7 +63,6 @@ impl<'a> Evidence<'a> {
             by_name: probes.map(|(index, outcome)| (outcome.name(), SceneId(index))).collect(),
             outcomes,
             jobs,
-            reproduced: Mutex::default(),
         }
     }
 
@@ -126,41 +114,5 @@ impl<'a> Evidence<'a> {
 
     pub(crate) fn jobs(&self) -> NonZeroUsize {
         self.jobs
-    }
-
-    /// Whether the model with `faults` draws the emulator's wrong picture, in either profile.
-    pub(crate) fn is_reproduced(&self, scene: SceneId, faults: &[Fault]) -> bool {
-        let key = (scene, Fault::all().filter(|fault| faults.contains(fault)).collect());
-        let known = || self.reproduced.lock().expect("no holder panics");
-        let before = known().get(&key).copied();
-        before.unwrap_or_else(|| {
-            let answer = self.simulate_and_compare(scene, faults);
-            known().insert(key, answer);
-            answer
-        })
-    }
-
-    fn simulate_and_compare(&self, scene: SceneId, faults: &[Fault]) -> bool {
-        let outcome = self.outcome(scene);
-        let (Some(wrong), Some(difference)) = (self.wrong(scene), outcome.difference()) else {
-            return false;
-        };
-        let (trial, tolerance) = (&outcome.trial, outcome.trial.tolerance);
-        let loose = Tolerance::new(tolerance.levels.saturating_add(SLACK), tolerance.pixels);
-        let is_far = |picture: &Picture, tolerance| {
-            difference.answers.iter().all(|answer| compare(answer, picture, tolerance).is_some())
-        };
-        let mut predictions =
-            trial.profiles().into_iter().filter_map(|profile| simulate(trial, faults, profile));
-        // The slack is for faults that plainly show. It must not make a near miss into a match.
-        predictions.any(|predicted| match is_far(&predicted, loose) {
-            true => wrong.matches(&predicted, loose),
-            false => is_far(&predicted, tolerance) && wrong.matches(&predicted, tolerance),
-        })
-    }
-
-    /// Whether `fault` by itself would make the scene fail.
-    pub(crate) fn breaks(&self, scene: SceneId, fault: Fault) -> bool {
-        is_broken_by(&self.outcome(scene).trial, fault)
     }
 }

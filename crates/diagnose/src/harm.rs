@@ -26,6 +26,8 @@ pub(crate) enum Reach {
     /// No colour is more than a few levels off.
     #[default]
     Unseen,
+    /// It takes a coincidence that games seldom arrange, or a close look.
+    Rare,
     /// Correct emulators draw the same today.
     IdealProfile,
     /// It shows only beside a console.
@@ -43,6 +45,11 @@ impl Harm {
             reach: a.reach.max(b.reach),
             damage: (a.damage.0.max(b.damage.0), a.damage.1.max(b.damage.1)),
         })
+    }
+
+    /// The same harm, from a fault that is known to do to text what it does to its probes.
+    pub(crate) fn on_text(self) -> Self {
+        Self { reach: Reach::Text, damage: (self.damage.1, self.damage.1) }
     }
 
     fn of_scene(outcome: &Outcome) -> Self {

@@ -24,6 +24,7 @@ use play::Player;
 use trial::Outcome;
 
 use capture::{distortion, framing};
+pub use catalogue::{Allowance, UnknownAllowance, allowed, reproducing};
 use evidence::Evidence;
 pub use experiment::{Example, Smallest};
 pub use finding::{Finding, scenes};

@@ -1,132 +1,117 @@
-//! Puts what the two searches found into words, a finding for each kind.
+//! Puts what was proved into words, a finding for each kind.
 
-use gs::Profile;
+use faults::{Fault, Kind, Sight};
+use scene::Tier;
 
-use super::isolate::Isolated;
-use super::reproduce::{Reproduced, rival, spared};
+use super::bench::Bench;
+use super::proof::{Charge, all_but};
+use super::testimony::SLACK;
+use super::traits::Trait;
 use crate::evidence::{Evidence, SceneId};
 use crate::finding::{Finding, scenes};
 use crate::harm::Reach;
-use crate::simulate::simulate;
-use faults::{Fault, Kind};
-use scene::Tier;
 
-/// The findings, and the failing scenes that none of them accounts for.
-pub(crate) fn kinds(
-    evidence: &Evidence<'_>,
-    reproduced: &Reproduced,
-    isolated: &[Isolated],
-) -> (Vec<Finding>, Vec<SceneId>) {
-    let mut open = reproduced.unsettled(evidence);
-    open.retain(|scene| !isolated.iter().any(|found| found.scenes.contains(scene)));
-
-    let mut ranked = Vec::new();
-    for kind in Kind::all() {
-        let mut case =
-            Charge { kind, shown: Vec::new(), touched: Vec::new(), sentences: Vec::new() };
-        for &fault in reproduced.faults.iter().filter(|fault| fault.kind() == kind) {
-            case.add_reproduced(evidence, reproduced, fault, &mut open);
-        }
-        for found in isolated.iter().filter(|found| found.kind == kind) {
-            case.add_isolated(evidence, found);
-        }
-        ranked.extend(case.finish(evidence));
-    }
-    (ranked, open)
-}
-
-/// All that is held against one kind.
-struct Charge {
-    kind: &'static Kind,
-    /// The scenes that prove it.
-    shown: Vec<SceneId>,
-    /// Other failing scenes that it would fail.
-    touched: Vec<SceneId>,
-    sentences: Vec<String>,
-}
-
-impl Charge {
-    fn add_reproduced(
-        &mut self,
-        evidence: &Evidence<'_>,
-        reproduced: &Reproduced,
-        fault: Fault,
-        open: &mut Vec<SceneId>,
-    ) {
-        let owed: Vec<_> = reproduced.owed_to(fault).collect();
-        let (how, count) = (fault.description(), scenes(owed.len()));
-        self.sentences
-            .push(format!("Simulating it ({how}) gives the same wrong picture in {count}."));
-        self.shown.extend(owed);
-
-        if let Some(rival) = rival(evidence, reproduced, fault).map(Kind::name) {
-            self.sentences
-                .push(format!("So would {rival}; run the whole tier to tell them apart."));
-        }
-        let spared = spared(evidence, fault);
-        if let Some(&first) = spared.first() {
-            let (count, first) = (scenes(spared.len()), evidence.outcome(first).name());
-            self.sentences.push(format!(
-                "The emulator's fault is narrower: the simulation also fails {count} that passed, such \
-                 as {first}."
-            ));
-        }
-        let touched = evidence.select(open, |scene| evidence.breaks(scene, fault));
-        open.retain(|scene| !touched.contains(scene));
-        self.touched.extend(touched);
-    }
-
-    fn add_isolated(&mut self, evidence: &Evidence<'_>, found: &Isolated) {
-        let proof = found.proofs[0];
-        self.sentences.push(format!(
-            "{} fails, though all else that it needs works ({}). No simulated form of the fault \
-             draws that picture, so the emulator has one of its own.",
-            proof.scene,
-            proof.controls.join(", "),
-        ));
-        self.shown.extend(found.proofs.iter().filter_map(|proof| evidence.named(proof.scene)));
-        self.touched.extend(found.scenes.iter().filter(|scene| !self.shown.contains(scene)));
-    }
-
-    fn finish(mut self, evidence: &Evidence<'_>) -> Option<Finding> {
-        self.shown.sort();
-        self.shown.dedup();
-        let outcomes = |list: &[SceneId]| list.iter().map(|&at| evidence.outcome(at)).collect();
-        if self.shown.is_empty() {
-            return None;
-        }
-        let mut finding =
-            Finding::new(self.kind.name(), self.kind.explanation(), outcomes(&self.shown));
-        let probe = |name: &String| self.kind.proofs.iter().position(|proof| proof.scene == name);
-        finding.scenes.sort_by_key(|name| probe(name).unwrap_or(usize::MAX));
-        if !self.touched.is_empty() {
-            let count = scenes(self.touched.len());
-            self.sentences
-                .push(format!("It probably also accounts for {count} that it would fail."));
+/// A finding for each kind that is charged. The scenes in `open` are left unexplained.
+pub(super) fn kinds(bench: &Bench<'_>, charges: &[Charge], open: &[SceneId]) -> Vec<Finding> {
+    let of_kind = |kind: &'static Kind| {
+        let own: Vec<&Charge> = charges.iter().filter(|at| at.fault.kind() == kind).collect();
+        own.first()?;
+        let faults: Vec<Fault> = own.iter().map(|charge| charge.fault).collect();
+        let drawn = own.iter().flat_map(|charge| charge.drawn.iter().chain(&charge.shared));
+        let drawn: Vec<SceneId> = drawn.copied().collect();
+        let sentences = own.iter().flat_map(|charge| sentences(bench, charge, charges, open));
+        let mut finding = finding(bench.evidence, &faults, &drawn, sentences.collect());
+        if drawn.iter().all(|&scene| bench.is_ideal(scene)) {
+            finding.harm.reach = finding.harm.reach.min(Reach::IdealProfile);
             finding
-                .scenes
-                .extend(self.touched.iter().map(|&at| evidence.outcome(at).name().to_owned()));
-        }
-        finding.harm.reach = self.weight(evidence);
-        if finding.harm.reach == Reach::IdealProfile {
-            self.sentences
+                .evidence
                 .push("The ideal profile draws the same, as correct emulators do today.".into());
         }
-        Some(Finding { kind: Some(self.kind), evidence: self.sentences, ..finding })
-    }
+        Some(finding)
+    };
+    Kind::all().filter_map(of_kind).collect()
+}
 
-    fn weight(&self, evidence: &Evidence<'_>) -> Reach {
-        let trial = |scene: &SceneId| &evidence.outcome(*scene).trial;
-        let is_ideal = |scene: &SceneId| {
-            let pictures = evidence.wrong(*scene).zip(simulate(trial(scene), &[], Profile::Ideal));
-            pictures.is_some_and(|(wrong, ideal)| wrong.matches(&ideal, trial(scene).tolerance))
-        };
-        if self.shown.iter().any(|scene| trial(scene).tier == Tier::Core) {
-            Reach::Text
-        } else if self.shown.iter().all(is_ideal) {
-            Reach::IdealProfile
-        } else {
-            Reach::Console
+pub(super) fn of_trait(evidence: &Evidence<'_>, found: &Trait) -> Finding {
+    let (name, count) = (found.allowance, scenes(found.scenes.len()));
+    let mut sentences = vec![match found.is_shared {
+        true => {
+            format!("Allowing for it, and for the other findings, leaves nothing wrong in {count}.")
+        }
+        false => format!("Allowing for it leaves nothing wrong in {count}."),
+    }];
+    if found.spared > 0 {
+        let (how, count) = (found.fault.description(), scenes(found.spared));
+        sentences.push(format!("Not every draw has it: if {how}, that fails {count} that passed."));
+    }
+    let mut finding = finding(evidence, &[found.fault], &found.scenes, sentences);
+    finding.explanation += " A player would hardly see it.";
+    finding
+        .evidence
+        .push(format!("`--allow {name}` passes the scenes that differ only in this way."));
+    finding
+}
+
+/// `faults` are of one kind, and account for `explained`.
+fn finding(
+    evidence: &Evidence<'_>,
+    faults: &[Fault],
+    explained: &[SceneId],
+    sentences: Vec<String>,
+) -> Finding {
+    let kind = faults[0].kind();
+    let mut explained = explained.to_vec();
+    explained.sort();
+    explained.dedup();
+    let outcomes: Vec<_> = explained.iter().map(|&scene| evidence.outcome(scene)).collect();
+    let is_for_consoles = outcomes.iter().all(|outcome| outcome.trial.tier == Tier::Console);
+    let mut finding = Finding::new(kind.name(), kind.explanation(), outcomes);
+    (finding.kind, finding.evidence) = (Some(kind), sentences);
+    let probe = |name: &String| kind.proofs.iter().position(|proof| proof.scene == name);
+    finding.scenes.sort_by_key(|name| probe(name).unwrap_or(usize::MAX));
+    for &suspect in faults.iter().flat_map(|fault| fault.suspects()) {
+        if !finding.suspects.iter().any(|known| known == suspect) {
+            finding.suspects.push(suspect.into());
         }
     }
+    match kind.sight {
+        Sight::Nothing => finding.harm.reach = Reach::Unseen,
+        Sight::Seldom => finding.harm.reach = Reach::Rare,
+        Sight::Text if !is_for_consoles => finding.harm = finding.harm.on_text(),
+        Sight::Text | Sight::Graphics => {}
+    }
+    finding
+}
+
+fn sentences(bench: &Bench<'_>, charge: &Charge, all: &[Charge], open: &[SceneId]) -> Vec<String> {
+    let (fault, others) = (charge.fault, all_but(all, charge.fault));
+    let is_alone =
+        others.is_empty() || charge.drawn.iter().all(|&at| bench.hear(at, &[], fault).is_match());
+    let company = if is_alone { "" } else { " beside the other faults that are named" };
+    let slack =
+        if charge.is_rough { format!(", give or take {SLACK} levels,") } else { String::new() };
+    let mut sentences = vec![format!(
+        "Simulating it ({}){company} gives the same wrong picture{slack} in {}. No passing scene \
+         contradicts it.",
+        fault.description(),
+        scenes(charge.drawn.len()),
+    )];
+    if let Some(rival) = charge.rival(bench, &others).map(Kind::name) {
+        sentences.push(format!("Simulating {rival} gives those pictures too."));
+    }
+    let name = |scene: &SceneId| bench.evidence.outcome(*scene).name();
+    let doubts = charge.shown.iter().chain(&charge.differing).filter(|scene| open.contains(scene));
+    if let Some(first) = doubts.clone().next().map(name) {
+        let count = scenes(doubts.count());
+        sentences.push(format!(
+            "It would change {count} in which something else is wrong, such as {first}."
+        ));
+    }
+    if let Some(control) =
+        charge.controls(bench.evidence).iter().find(|at| open.contains(at)).map(name)
+    {
+        sentences
+            .push(format!("Its control {control} fails too, and this does not account for that."));
+    }
+    sentences
 }

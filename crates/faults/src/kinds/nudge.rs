@@ -15,6 +15,7 @@ pub(super) static KIND: Kind = Kind {
     rule: "Pixel (x, y) is sampled at exactly (x, y).",
     sight: Sight::Seldom,
     proofs: &[
+        Proof::new("sample-knife-edge", &["sample-mirrored"]),
         Proof::new("sample-stretched-nearest", &["sample-nearest-12"]),
         Proof::new("boundary-12-falling", &["sample-nearest-12"]),
         Proof::new("raster-points-between", &["raster-points"]),
