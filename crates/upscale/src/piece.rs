@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use gs::reg::Filter;
-use gs::{Psm, Rect};
+use gs::{Psm, Rect, Rgba};
 
 /// A side of a glyph or tile, as it lies on the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,6 +84,8 @@ pub(crate) struct Piece {
     pub(crate) lead: [f32; 2],
     /// The most that it changed a pixel, in levels.
     pub(crate) contrast: u8,
+    /// What its middle pixel was before.
+    pub(crate) under: Rgba,
     /// It changed nearly every pixel, as a tile does and a glyph does not.
     pub(crate) solid: bool,
     /// Which pixels it changed along each side.

@@ -210,7 +210,9 @@ impl Easel {
         if writes_colour(figure.state) {
             let (upright, rims) = (figure.form != Form::Tilted, Side::ALL.map(rim));
             let solid = inked * 8 >= area.area() * 7;
-            self.ledger.add(frame, Piece { area, upright, cell, lead, contrast, solid, rims });
+            let under = before.pixel(area.width / 2, area.height / 2);
+            let piece = Piece { area, upright, cell, lead, contrast, under, solid, rims };
+            self.ledger.add(frame, piece);
         }
     }
 

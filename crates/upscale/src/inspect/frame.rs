@@ -3,7 +3,7 @@
 use gs::{Picture, Rect};
 use judge::distance;
 
-use super::layout::Layout;
+use super::layout::{Joint, Layout};
 use crate::piece::{Piece, Side, grown, overlap};
 use crate::sheet::{Footing, Sheet};
 
@@ -49,6 +49,8 @@ pub(super) struct Frame<'a> {
     differs: Vec<bool>,
     /// For each native pixel, whether a seam accounts for it.
     explained: Vec<bool>,
+    /// The same for each piece.
+    seamed: Vec<bool>,
 }
 
 impl<'a> Frame<'a> {
@@ -66,8 +68,8 @@ impl<'a> Frame<'a> {
                 *flag = *flag || ours.iter().zip(theirs).any(far);
             }
         }
-        let explained = vec![false; differs.len()];
-        Self { sheet, layout, actual, ideal, native, differs, explained }
+        let (explained, seamed) = (vec![false; differs.len()], vec![false; sheet.pieces.len()]);
+        Self { sheet, layout, actual, ideal, native, differs, explained, seamed }
     }
 
     pub(super) fn piece(&self, index: usize) -> &'a Piece {
@@ -103,7 +105,23 @@ impl<'a> Frame<'a> {
         })
     }
 
-    pub(super) fn explain(&mut self, area: Rect) {
+    /// How many native pixels deep a line can lie: one for the samples that the GS does not take,
+    /// and one for an offset.
+    pub(super) fn depth(&self) -> u32 {
+        2 * self.pitch()
+    }
+
+    /// Whether a piece is a tile of a box that has seams.
+    pub(super) fn is_seamed(&self, piece: usize) -> bool {
+        self.seamed[piece]
+    }
+
+    /// Puts down whatever is wrong along a joint to a seam.
+    pub(super) fn explain(&mut self, joint: &Joint) {
+        for piece in [joint.first, joint.second] {
+            self.seamed[piece] = self.layout.tiled[piece];
+        }
+        let area = joint.side.band(self.piece(joint.first).area, self.depth(), self.depth());
         for (x, y) in overlap(area, self.sheet.inner()).pixels() {
             self.explained[self.sheet.index(x, y)] = true;
         }
@@ -122,9 +140,13 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// The colour that a piece stands on: the median of the native pixels around it.
+    /// The colour that a piece stands on: the median of the native pixels around it, unless those
+    /// are more tiles.
     pub(super) fn ground(&self, piece: usize) -> Colour {
-        let area = self.piece(piece).area;
+        let Piece { area, under, .. } = *self.piece(piece);
+        if self.layout.tiled[piece] {
+            return under.to_array();
+        }
         let whole = Rect::new(0, 0, self.sheet.native.width(), self.sheet.native.height());
         let bands = Side::ALL.map(|side| overlap(side.band(area, 1, 0), whole));
         let mut around: Vec<&Colour> =

@@ -1,6 +1,6 @@
 //! Samples outside the envelope, named by where they lie: on a joint, along a side, or within.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use gs::Rect;
 use judge::distance;
@@ -13,10 +13,6 @@ use super::spot::Spot;
 use crate::piece::{edges, grown, overlap};
 use crate::sheet::Footing;
 use crate::{Kind, Side};
-
-/// How many native pixels deep a line can lie: one for the samples that the GS does not take, and
-/// one for an offset.
-const DEPTH: u32 = 2;
 
 /// Wrong samples that run along a side.
 struct Line {
@@ -64,19 +60,16 @@ fn bounds<'a>(frame: &Frame<'_>, strays: impl Iterator<Item = &'a Stray> + Clone
 pub(super) fn seams(frame: &mut Frame<'_>) -> Vec<Spot> {
     let layout = frame.layout;
     let spots: Vec<Spot> = layout.joints.iter().filter_map(|joint| seam(frame, joint)).collect();
-    let mut seamed = vec![false; frame.sheet.pieces.len()];
-    spots.iter().for_each(|spot| seamed[layout.run(spot.piece).start] = true);
+    let seamed: HashSet<_> = spots.iter().map(|spot| layout.run(spot.piece)).collect();
     // A seam that text hides in part is still no flaw of the text's.
-    for joint in layout.joints.iter().filter(|joint| seamed[layout.run(joint.first).start]) {
-        let (area, depth) = (frame.piece(joint.first).area, DEPTH * frame.pitch());
-        frame.explain(joint.side.band(area, depth, depth));
-    }
+    let of_seamed_box = |joint: &&Joint| seamed.contains(&layout.run(joint.first));
+    layout.joints.iter().filter(of_seamed_box).for_each(|joint| frame.explain(joint));
     spots
 }
 
 fn seam(frame: &Frame<'_>, joint: &Joint) -> Option<Spot> {
     let Joint { first, second, side, .. } = *joint;
-    let (piece, depth, along) = (frame.piece(first), DEPTH * frame.pitch(), 1 - side.axis());
+    let (piece, depth, along) = (frame.piece(first), frame.depth(), 1 - side.axis());
     let band = overlap(side.band(piece.area, depth, depth), frame.sheet.inner());
     let is_open = |&(x, y): &(u32, u32)| {
         joint.along.binary_search(&[x, y][along]).is_ok()
@@ -112,7 +105,7 @@ pub(super) fn bleed(frame: &Frame<'_>, index: usize, shift: Shift) -> Vec<Spot> 
     };
     let on_side = |side: Side| {
         let across = edges(piece.area)[side.axis() + 2] - edges(piece.area)[side.axis()];
-        let depth = (DEPTH * frame.pitch()).min(across.div_ceil(2));
+        let depth = (frame.depth()).min(across.div_ceil(2));
         let band = overlap(side.band(piece.area, frame.pitch(), depth), frame.sheet.inner());
         let pixels = || band.pixels().filter(|&(x, y)| frame.belongs(index, x, y));
         let line = Line::of(
@@ -130,7 +123,7 @@ pub(super) fn bleed(frame: &Frame<'_>, index: usize, shift: Shift) -> Vec<Spot> 
 
 /// Wrong colours well within a piece, which not even a whole native pixel's move would explain.
 pub(super) fn wrong(frame: &Frame<'_>, index: usize, shift: Shift) -> Option<Spot> {
-    let (piece, depth) = (frame.piece(index), DEPTH * frame.pitch());
+    let (piece, depth) = (frame.piece(index), frame.depth());
     let [left, top, right, bottom] = edges(piece.area).map(|edge| edge as i32);
     let inset = depth as i32;
     let core =

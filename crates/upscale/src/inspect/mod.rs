@@ -73,8 +73,9 @@ fn spots(frame: &mut Frame<'_>) -> Vec<Spot> {
     let layout = frame.layout;
     let mut spots = lines::seams(frame);
     for run in &layout.runs {
-        let trusted = |&piece: &usize| envelope::is_trusted(frame, piece);
-        let pieces: Vec<usize> = run.clone().filter(trusted).collect();
+        let is_open =
+            |&piece: &usize| !frame.is_seamed(piece) && envelope::is_trusted(frame, piece);
+        let pieces: Vec<usize> = run.clone().filter(is_open).collect();
         let shift = shift::measure(frame, &pieces);
         spots.extend(shift.spots(frame, &pieces));
         let wrong: Vec<Spot> =
