@@ -26,6 +26,7 @@ mod text;
 mod texturing;
 mod transfer;
 mod transfer_registers;
+mod upscale;
 mod vertices;
 mod visibility;
 mod wrap;
@@ -83,6 +84,7 @@ pub(super) fn all() -> Vec<Case> {
         display::add,
         measured::add,
         first::add,
+        upscale::add,
     ];
     second_edition.iter().for_each(|add| add(&mut list));
     list.0
