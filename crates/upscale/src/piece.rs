@@ -58,6 +58,12 @@ pub(crate) fn grown(area: Rect, margin: u32) -> Rect {
     Rect::new(x, y, area.columns().end + margin - x, area.rows().end + margin - y)
 }
 
+/// `area` without a margin. Nothing may be left.
+pub(crate) fn shrunk(area: Rect, margin: u32) -> Rect {
+    let [width, height] = [area.width, area.height].map(|size| size.saturating_sub(2 * margin));
+    Rect::new(area.x + margin, area.y + margin, width, height)
+}
+
 /// The pixels that both rectangles hold. There may be none.
 pub(crate) fn overlap(a: Rect, b: Rect) -> Rect {
     let [left, top, right, bottom] = edges(b).map(|edge| edge as i32);
@@ -86,6 +92,8 @@ pub(crate) struct Piece {
     pub(crate) contrast: u8,
     /// What its middle pixel was before.
     pub(crate) under: Rgba,
+    /// Nothing below shows through it.
+    pub(crate) opaque: bool,
     /// It changed nearly every pixel, as a tile does and a glyph does not.
     pub(crate) solid: bool,
     /// Which pixels it changed along each side.
@@ -98,30 +106,6 @@ impl Piece {
 
     pub(crate) fn is_large(&self) -> bool {
         self.area.width.max(self.area.height) > Self::GLYPH_SIZE
-    }
-
-    fn edges_placed(&self, pitch: [u32; 2], by: [i32; 2]) -> [i32; 4] {
-        let own = edges(self.area);
-        std::array::from_fn(|i| (own[i] * pitch[i % 2]) as i32 + by[i % 2])
-    }
-
-    /// The area that [`placed`](Self::placed) would give.
-    pub(crate) fn area_placed(&self, pitch: [u32; 2], by: [i32; 2], bounds: Rect) -> Option<Rect> {
-        let [left, top, right, bottom] = self.edges_placed(pitch, by);
-        bounds.clip(left..right, top..bottom)
-    }
-
-    /// The piece with each pixel repeated `pitch` times and then moved `by`, and cut to `bounds`.
-    pub(crate) fn placed(&self, pitch: [u32; 2], by: [i32; 2], bounds: Rect) -> Option<Self> {
-        let (moved, area) = (self.edges_placed(pitch, by), self.area_placed(pitch, by, bounds)?);
-        let cut = edges(area).map(|edge| edge as i32);
-        let rims = Side::ALL.map(|side| {
-            let (index, along) = (side as usize, 1 - side.axis());
-            let inked =
-                |at: i32| self.rims[index][((at - moved[along]) as u32 / pitch[along]) as usize];
-            (cut[along]..cut[along + 2]).map(|at| cut[index] == moved[index] && inked(at)).collect()
-        });
-        Some(Self { area, rims, cell: self.cell.clone(), ..*self })
     }
 }
 

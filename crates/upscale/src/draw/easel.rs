@@ -177,7 +177,7 @@ impl Easel {
         self.mark(figure, hides(state), |ledger, x, y| {
             texel_footing(ledger, state, x as i32 - by[0], y as i32 - by[1]).unwrap_or_default()
         });
-        carried.into_iter().for_each(|piece| self.ledger.add(state.frame.buffer(), piece));
+        self.ledger.add_carried(state.frame.buffer(), carried);
     }
 
     /// The worst footing at a cell's corners and middle, if any of those was drawn.
@@ -206,12 +206,13 @@ impl Easel {
 
         let test = figure.state.test;
         let has_holes = test.date() || (test.ate() && test.atst() != AlphaTest::Always);
-        self.mark(figure, hides(figure.state) && !has_holes, |_, _, _| Footing::Firm);
+        let opaque = hides(figure.state) && !has_holes;
+        self.mark(figure, opaque, |_, _, _| Footing::Firm);
         if writes_colour(figure.state) {
             let (upright, rims) = (figure.form != Form::Tilted, Side::ALL.map(rim));
             let solid = inked * 8 >= area.area() * 7;
             let under = before.pixel(area.width / 2, area.height / 2);
-            let piece = Piece { area, upright, cell, lead, contrast, under, solid, rims };
+            let piece = Piece { area, upright, cell, lead, contrast, under, opaque, solid, rims };
             self.ledger.add(frame, piece);
         }
     }

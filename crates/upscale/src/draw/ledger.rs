@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use gs::{Block, Buffer, LocalCopy, Location, Memory, Page, Psm, Rect, Upload};
 
+use super::placing::Placing;
 use crate::piece::Piece;
 use crate::sheet::Footing;
 
@@ -29,6 +30,8 @@ impl Mark {
 #[derive(Clone, Debug)]
 struct Entry {
     serial: u32,
+    /// Its place among the others. Copies made in a row keep the order of their originals.
+    rank: (u32, u32),
     buffer: Buffer,
     piece: Piece,
 }
@@ -41,12 +44,17 @@ pub(super) struct Ledger {
     layouts: Vec<Option<Buffer>>,
     entries: Vec<Entry>,
     next_serial: u32,
+    /// The serial number after that of the last piece that was no copy.
+    first_copy: u32,
 }
+
+/// Pieces on their way to another buffer, each with its original's rank.
+pub(super) struct Carried(Vec<(u32, Piece)>);
 
 impl Ledger {
     pub(super) fn new() -> Self {
         let (marks, layouts) = (vec![0; Memory::WORDS], vec![None; Block::COUNT]);
-        Self { marks, layouts, entries: Vec::new(), next_serial: 0 }
+        Self { marks, layouts, entries: Vec::new(), next_serial: 0, first_copy: 0 }
     }
 
     pub(super) fn is_drawn(&self, at: Location) -> bool {
@@ -80,7 +88,18 @@ impl Ledger {
     }
 
     pub(super) fn add(&mut self, buffer: Buffer, piece: Piece) {
-        self.entries.push(Entry { serial: self.next_serial, buffer, piece });
+        self.first_copy = self.next_serial + 1;
+        self.push(buffer, (self.next_serial, self.next_serial), piece);
+    }
+
+    pub(super) fn add_carried(&mut self, buffer: Buffer, Carried(pieces): Carried) {
+        for (original, piece) in pieces {
+            self.push(buffer, (self.first_copy, original), piece);
+        }
+    }
+
+    fn push(&mut self, buffer: Buffer, rank: (u32, u32), piece: Piece) {
+        self.entries.push(Entry { serial: self.next_serial, rank, buffer, piece });
         self.next_serial += 1;
     }
 
@@ -106,32 +125,39 @@ impl Ledger {
                 None => self.wipe(copy.destination, x, y),
             }
         }
-        carried.into_iter().for_each(|piece| self.add(copy.destination, piece));
+        self.add_carried(copy.destination, carried);
     }
 
     /// The pieces of `source` that a copy takes along, if it moves them `by` so much to `area`.
     /// Games copy in columns, so each piece goes whole, with the column that has its middle.
-    pub(super) fn carried(&self, source: Buffer, by: [i32; 2], area: Rect) -> Vec<Piece> {
+    pub(super) fn carried(&self, source: Buffer, by: [i32; 2], area: Rect) -> Carried {
         let middle = |own: Rect| area.contains(own.x + own.width / 2, own.y + own.height / 2);
-        self.showing(source, [1, 1], by, Rect::new(0, 0, 2048, 2048), middle)
+        let placing = Placing { pitch: [1, 1], by, bounds: Rect::new(0, 0, 2048, 2048) };
+        Carried(self.placed(source, placing, middle))
     }
 
-    /// The pieces that show in `buffer`, as [`Piece::placed`] leaves them, whose area is `wanted`.
-    pub(super) fn showing(
+    /// The pieces that show in `buffer`, the lowest first.
+    pub(super) fn showing(&self, buffer: Buffer, placing: Placing) -> impl Iterator<Item = Piece> {
+        self.placed(buffer, placing, |_| true).into_iter().map(|(_, piece)| piece)
+    }
+
+    fn placed(
         &self,
         buffer: Buffer,
-        pitch: [u32; 2],
-        by: [i32; 2],
-        bounds: Rect,
+        placing: Placing,
         wanted: impl Fn(Rect) -> bool,
-    ) -> Vec<Piece> {
+    ) -> Vec<(u32, Piece)> {
         let place = |entry: &Entry| {
             let origin = origin_in(buffer, entry.buffer)?;
-            let by = [0, 1].map(|axis| by[axis] + origin[axis] * pitch[axis] as i32);
-            wanted(entry.piece.area_placed(pitch, by, bounds)?).then_some(())?;
-            self.shows(entry).then(|| entry.piece.placed(pitch, by, bounds))?
+            let by =
+                [0, 1].map(|axis| placing.by[axis] + origin[axis] * placing.pitch[axis] as i32);
+            let placing = Placing { by, ..placing };
+            placing.area(entry.piece.area).filter(|&area| wanted(area) && self.shows(entry))?;
+            Some((entry.rank, placing.piece(&entry.piece)?))
         };
-        self.entries.iter().filter_map(place).collect()
+        let mut pieces: Vec<_> = self.entries.iter().filter_map(place).collect();
+        pieces.sort_by_key(|(rank, _)| *rank);
+        pieces.into_iter().map(|((_, original), piece)| (original, piece)).collect()
     }
 
     /// Forgets the pieces that are hidden, or that a later one of the same cell has drawn again.
@@ -147,7 +173,7 @@ impl Ledger {
         self.entries = entries;
     }
 
-    fn shows(&self, Entry { serial, buffer, piece }: &Entry) -> bool {
+    fn shows(&self, Entry { serial, buffer, piece, .. }: &Entry) -> bool {
         let mark = |(x, y)| Mark(self.marks[buffer.locate(x, y).word()]);
         piece.area.pixels().any(|at| mark(at).since() <= *serial)
     }

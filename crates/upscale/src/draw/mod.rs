@@ -5,6 +5,7 @@ mod figure;
 mod ledger;
 mod mapping;
 mod palette;
+mod placing;
 mod planes;
 mod screen;
 

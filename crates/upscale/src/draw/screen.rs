@@ -4,6 +4,7 @@ use gs::display::Privileged;
 use gs::{Buffer, Memory, Picture, Rect};
 
 use super::ledger::Ledger;
+use super::placing::Placing;
 use crate::Scale;
 use crate::piece::Piece;
 use crate::sheet::{Footing, Sheet};
@@ -65,12 +66,10 @@ impl Screen {
     }
 }
 
-/// Where one read circuit's buffer lies in the picture, as [`Piece::placed`] takes it.
+/// Where one read circuit's buffer lies in the picture.
 struct Window {
     buffer: Buffer,
-    pitch: [u32; 2],
-    by: [i32; 2],
-    bounds: Rect,
+    placing: Placing,
 }
 
 impl Window {
@@ -86,7 +85,8 @@ impl Window {
         let [(x, y), (right, bottom)] =
             [first, last].map(|at| (at as u32 % width, at as u32 / width));
         let by = [x as i32 - (column * pitch[0]) as i32, y as i32 - (row * pitch[1]) as i32];
-        Some(Self { buffer, pitch, by, bounds: Rect::new(x, y, right + 1 - x, bottom + 1 - y) })
+        let bounds = Rect::new(x, y, right + 1 - x, bottom + 1 - y);
+        Some(Self { buffer, placing: Placing { pitch, by, bounds } })
     }
 }
 
@@ -131,7 +131,8 @@ impl View<'_> {
     /// The output columns or rows that show sample number `phase`. A pixel that the display
     /// repeats spreads its samples over all of its copies.
     fn places(&self, axis: usize, scale: Scale, phase: u32) -> Vec<usize> {
-        let (pitch, by) = self.windows.last().map_or((1, 0), |it| (it.pitch[axis], it.by[axis]));
+        let (pitch, by) =
+            self.windows.last().map_or((1, 0), |it| (it.placing.pitch[axis], it.placing.by[axis]));
         let (n, pitch) = (scale.get() as i32, pitch as i32);
         let size = [self.native.width(), self.native.height()][axis] as i32;
         let sample = |at: i32| (at - by * n).div_euclid(pitch).rem_euclid(n);
@@ -150,14 +151,14 @@ impl View<'_> {
         // Circuit 2 lies below. If both show one buffer, to blur it, its pieces count once.
         for (index, it) in self.windows.iter().enumerate().rev() {
             if self.windows[index + 1..].iter().all(|below| below.buffer != it.buffer) {
-                pieces.extend(ledger.showing(it.buffer, it.pitch, it.by, it.bounds, |_| true));
+                pieces.extend(ledger.showing(it.buffer, it.placing));
             }
         }
         Sheet {
             scale,
             ideal: ideal.expect("the canvas was made this size"),
             footing: self.sources.iter().map(footing).collect(),
-            pitch: self.windows.last().map_or([1, 1], |window| window.pitch),
+            pitch: self.windows.last().map_or([1, 1], |window| window.placing.pitch),
             native: self.native,
             pieces,
         }

@@ -21,6 +21,8 @@ struct Limit {
 const LINE: Limit = Limit { share: 1.0 / 12.0, beyond_shift: 0.02 };
 /// One glyph may be little more than a stem at its edge.
 const GLYPH: Limit = Limit { share: 1.0 / 3.0, beyond_shift: 0.1 };
+/// A filter may take a quarter off the peak of a thin stroke, but then it adds as much beside it.
+const FAINT: Limit = Limit { share: 1.0 / 4.0, beyond_shift: 0.1 };
 /// Fainter text cannot be weighed in 256 levels.
 const LEAST_CONTRAST: f32 = 24.0;
 
@@ -31,40 +33,30 @@ pub(super) fn losses(frame: &Frame<'_>, pieces: &[usize], shift: Shift) -> Vec<S
     let is_glyph = |&piece: &usize| frame.piece(piece).cell.is_some() && !frame.layout.tiled[piece];
     let pieces: Vec<usize> = pieces.iter().copied().filter(is_glyph).collect();
     let Some(scales) = Scales::new(frame, &pieces, shift) else { return Vec::new() };
-    let each: Vec<Weight> = pieces.iter().map(|&piece| scales.weigh(&[piece])).collect();
-    let line = scales.weigh(&pieces);
-    let spot = |(&index, weight): (&usize, &Weight)| {
-        let piece = frame.piece(index);
-        let with_line =
-            line.exceeds(&LINE) && weight.ink > 0.0 && weight.share() >= line.share() / 2.0;
-        if !with_line && !weight.exceeds(&GLYPH) {
-            return None;
-        }
-        let (amount, focus) = (100.0 * weight.share().min(1.0), piece.area);
-        let mut spot = Spot {
-            kind: Kind::Wrong,
-            piece: index,
-            side: None,
-            amount,
-            weight: weight.lost,
-            focus,
-            text: String::new(),
-        };
-        // Clipping leaves the strokes that remain at full strength.
-        let judged = if with_line { &line } else { weight };
-        if judged.dimmed > judged.share() / 2.0 {
-            spot.text = format!("{piece} is faint or missing: it lacks {amount:.0}% of its ink");
-            (spot.amount, spot.weight) = (weight.dimmed * scales.contrast, 256.0 * amount);
-            return (judged.share() > GLYPH.share).then_some(spot);
-        }
-        let side = scales.thinnest_side(index);
-        spot.text = format!("{piece} has lost {amount:.0}% of its ink, most at its {side}");
-        if pieces.len() > 1 {
-            spot.text += &format!(", and its line {:.0}%", 100.0 * line.share().max(0.0));
-        }
-        Some(Spot { kind: Kind::Clipped, side: Some(side), ..spot })
+    let each = pieces.iter().map(|&piece| (piece, scales.weigh(&[piece])));
+    let (faint, others): (Vec<_>, Vec<_>) = each.partition(|(_, weight)| weight.is_faint());
+    let line = scales.weigh(&others.iter().map(|(piece, _)| *piece).collect::<Vec<_>>());
+    let is_clipped = |(_, weight): &&(usize, Weight)| {
+        let shares_in_line = weight.ink > 0.0 && weight.share() >= line.share() / 2.0;
+        weight.is_clipped(&GLYPH) || (line.is_clipped(&LINE) && shares_in_line)
     };
-    pieces.iter().zip(&each).filter_map(spot).collect()
+    let clipped = others.iter().filter(is_clipped).map(|&(index, ref weight)| {
+        let (piece, side) = (frame.piece(index), scales.thinnest_side(index));
+        let (amount, focus) = (100.0 * weight.share().min(1.0), piece.area);
+        let mut text = format!("{piece} has lost {amount:.0}% of its ink, most at its {side}");
+        if line.is_clipped(&LINE) && others.len() > 1 {
+            text += &format!(", and its line {:.0}%", 100.0 * line.share());
+        }
+        let (kind, side, weight) = (Kind::Clipped, Some(side), amount * weight.lost);
+        Spot { kind, piece: index, side, amount, weight, focus, text }
+    });
+    let faint = faint.iter().map(|&(index, ref weight)| {
+        let (piece, amount) = (frame.piece(index), weight.dimmed * scales.contrast);
+        let text = format!("{piece} is missing, faint or discoloured, by {amount:.0} levels");
+        let (kind, weight) = (Kind::Wrong, 256.0 * amount);
+        Spot { kind, piece: index, side: None, amount, weight, focus: piece.area, text }
+    });
+    clipped.chain(faint).collect()
 }
 
 /// Amounts of ink are in levels times native pixels.
@@ -83,6 +75,15 @@ struct Weight {
 impl Weight {
     fn share(&self) -> f32 {
         self.lost / self.ink.max(1.0)
+    }
+
+    /// Clipping leaves the strokes that remain at full strength.
+    fn is_clipped(&self, limit: &Limit) -> bool {
+        self.exceeds(limit) && self.dimmed <= self.share() / 2.0
+    }
+
+    fn is_faint(&self) -> bool {
+        self.exceeds(&FAINT) && self.dimmed > FAINT.share
     }
 
     fn exceeds(&self, limit: &Limit) -> bool {

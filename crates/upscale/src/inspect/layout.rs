@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use gs::Rect;
+use judge::distance;
 
 use crate::Side;
 use crate::piece::{Piece, edges, grown, overlap};
@@ -35,13 +36,16 @@ pub(super) struct Layout {
 impl Layout {
     pub(super) fn new(sheet: &Sheet) -> Self {
         let pieces = &sheet.pieces;
-        let (mut runs, mut run_of, mut contrasts) = (Vec::new(), Vec::new(), Vec::new());
-        for run in pieces.chunk_by(follows) {
-            let start = run_of.len();
-            run_of.resize(start + run.len(), runs.len());
-            runs.push(start..run_of.len());
-            contrasts.push(run.iter().map(|piece| piece.contrast).fold(0, u8::max));
-        }
+        let runs = runs(pieces);
+        let run_of = runs
+            .iter()
+            .enumerate()
+            .flat_map(|(index, run)| run.clone().map(move |_| index))
+            .collect();
+        let greatest = |run: &Range<usize>| {
+            pieces[run.clone()].iter().map(|it| contrast(sheet, it)).fold(0, u8::max)
+        };
+        let contrasts = runs.iter().map(greatest).collect();
         let (joints, mut tiled) = (joints(pieces), vec![false; pieces.len()]);
         for piece in joints.iter().flat_map(|joint| [joint.first, joint.second]) {
             tiled[piece] = pieces[piece].solid;
@@ -70,8 +74,9 @@ impl Layout {
     fn claim(&mut self, sheet: &Sheet, index: usize) {
         let piece = &sheet.pieces[index];
         let reach = grown(piece.area, sheet.pitch[0].max(sheet.pitch[1]));
+        let is_panel = piece.is_large() && (piece.solid || piece.cell.is_none());
         // Over a backdrop or a panel, 3D is no more than 3D.
-        let worst = if piece.is_large() && piece.solid { Footing::Firm } else { Footing::Loose };
+        let worst = if is_panel { Footing::Firm } else { Footing::Loose };
         for (x, y) in overlap(reach, sheet.inner()).pixels() {
             let at = sheet.index(x, y);
             let is_neighbours = |owner: usize| {
@@ -80,23 +85,51 @@ impl Layout {
                     && overlap(area, piece.area).area() > 0;
                 area.contains(x, y) && !lies_below
             };
-            let free = piece.area.contains(x, y) || !self.owner(at).is_some_and(is_neighbours);
-            if free && sheet.footing[at] <= worst {
+            // Text under a fade is still text.
+            let is_veiled =
+                |owner: usize| is_panel && !piece.opaque && !sheet.pieces[owner].is_large();
+            let is_taken =
+                |owner| is_veiled(owner) || (!piece.area.contains(x, y) && is_neighbours(owner));
+            if !self.owner(at).is_some_and(is_taken) && sheet.footing[at] <= worst {
                 self.owners[at] = Some(index as u32);
             }
         }
     }
 }
 
-/// Whether `next` carries on the line or box of `last`. The widest space is twice the height.
-fn follows(last: &Piece, next: &Piece) -> bool {
-    let style =
-        |piece: &Piece| (piece.is_large(), piece.cell.as_ref().map(|cell| (cell.psm, cell.filter)));
-    let space = 2 * last.area.height.max(next.area.height).max(8);
-    let near = overlap(grown(last.area, space), next.area).area() > 0;
+/// How strong a piece's ink is in the end: a glyph may have been faded since it was drawn.
+fn contrast(sheet: &Sheet, piece: &Piece) -> u8 {
+    if piece.solid {
+        return piece.contrast;
+    }
+    let pixels = || piece.area.pixels().map(|(x, y)| sheet.native.pixel(x, y).to_array());
+    let least = pixels().fold([255; 4], |a, b| std::array::from_fn(|i| a[i].min(b[i])));
+    pixels().map(|colour| distance(colour, least)).fold(0, u8::max).min(piece.contrast)
+}
+
+fn runs(pieces: &[Piece]) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for (index, next) in pieces.iter().enumerate() {
+        match runs.last_mut() {
+            Some(run) if carries_on(&pieces[run.clone()], next) => run.end += 1,
+            _ => runs.push(index..index + 1),
+        }
+    }
+    runs
+}
+
+/// Whether `next` carries on a line of text, or a box.
+fn carries_on(run: &[Piece], next: &Piece) -> bool {
+    let Some(last) = run.last() else { return false };
+    let style = |it: &Piece| (it.is_large(), it.cell.as_ref().map(|cell| (cell.psm, cell.filter)));
+    let within = |margin, piece: &Piece| overlap(grown(piece.area, margin), next.area).area() > 0;
+    let widest_space = 2 * last.area.height.max(next.area.height).max(8);
+    // A box's next row starts beside a tile of the row before.
+    let joins_box =
+        || last.solid && next.solid && run.iter().rev().take(256).any(|it| within(1, it));
     let is_backdrop =
         last.solid && last.area != next.area && overlap(last.area, next.area) == next.area;
-    style(last) == style(next) && near && !is_backdrop
+    style(last) == style(next) && !is_backdrop && (within(widest_space, last) || joins_box())
 }
 
 fn joints(pieces: &[Piece]) -> Vec<Joint> {

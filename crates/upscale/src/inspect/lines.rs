@@ -8,9 +8,9 @@ use judge::distance;
 use super::envelope::{Stray, Window, is_trusted};
 use super::frame::Frame;
 use super::layout::Joint;
-use super::shift::Shift;
+use super::shift::{self, Shift};
 use super::spot::Spot;
-use crate::piece::{edges, grown, overlap};
+use crate::piece::{edges, overlap, shrunk};
 use crate::sheet::Footing;
 use crate::{Kind, Side};
 
@@ -59,7 +59,17 @@ fn bounds<'a>(frame: &Frame<'_>, strays: impl Iterator<Item = &'a Stray> + Clone
 /// Finds the seams, and marks the joints of each box that has one as accounted for.
 pub(super) fn seams(frame: &mut Frame<'_>) -> Vec<Spot> {
     let layout = frame.layout;
-    let spots: Vec<Spot> = layout.joints.iter().filter_map(|joint| seam(frame, joint)).collect();
+    let found = |joint| Some((joint, seam(frame, joint, Shift::default())?));
+    let mut found: Vec<(&Joint, Spot)> = layout.joints.iter().filter_map(found).collect();
+    // What has been moved onto a joint looks like a seam until the move is allowed for.
+    let (mut runs, mut tried) = (layout.runs.iter(), HashSet::new());
+    while let Some(run) = runs.next().filter(|_| !found.is_empty()) {
+        let shift = shift::measure(frame, &run.clone().collect::<Vec<_>>());
+        if shift.is_flawed() && tried.insert(shift.whole) {
+            found.retain(|(joint, _)| seam(frame, joint, shift).is_some());
+        }
+    }
+    let spots: Vec<Spot> = found.into_iter().map(|(_, spot)| spot).collect();
     let seamed: HashSet<_> = spots.iter().map(|spot| layout.run(spot.piece)).collect();
     // A seam that text hides in part is still no flaw of the text's.
     let of_seamed_box = |joint: &&Joint| seamed.contains(&layout.run(joint.first));
@@ -67,7 +77,7 @@ pub(super) fn seams(frame: &mut Frame<'_>) -> Vec<Spot> {
     spots
 }
 
-fn seam(frame: &Frame<'_>, joint: &Joint) -> Option<Spot> {
+fn seam(frame: &Frame<'_>, joint: &Joint, shift: Shift) -> Option<Spot> {
     let Joint { first, second, side, .. } = *joint;
     let (piece, depth, along) = (frame.piece(first), frame.depth(), 1 - side.axis());
     let band = overlap(side.band(piece.area, depth, depth), frame.sheet.inner());
@@ -75,14 +85,13 @@ fn seam(frame: &Frame<'_>, joint: &Joint) -> Option<Spot> {
         joint.along.binary_search(&[x, y][along]).is_ok()
             && frame.owner(x, y).is_some_and(|owner| owner == first || owner == second)
     };
-    let window = placed(frame, first, Shift::default());
+    let window = placed(frame, first, shift);
     let strays = band.pixels().filter(is_open).flat_map(|at| window.strays(frame, at));
     let line = Line::of(frame, side, strays)?;
     let open = side.band(piece.area, 0, 1);
     let open = overlap(open, band).pixels().filter(is_open).count() as u32;
     // Lines on either side of a tile that is wrong throughout are no seams.
-    let is_sound =
-        |piece| is_trusted(frame, piece) && wrong(frame, piece, Shift::default()).is_none();
+    let is_sound = |piece| is_trusted(frame, piece) && wrong(frame, piece, shift).is_none();
     (2 * line.length >= open.max(2) * frame.sheet.scale.get()
         && is_sound(first)
         && is_sound(second))
@@ -123,25 +132,22 @@ pub(super) fn bleed(frame: &Frame<'_>, index: usize, shift: Shift) -> Vec<Spot> 
 
 /// Wrong colours well within a piece, which not even a whole native pixel's move would explain.
 pub(super) fn wrong(frame: &Frame<'_>, index: usize, shift: Shift) -> Option<Spot> {
-    let (piece, depth) = (frame.piece(index), frame.depth());
-    let [left, top, right, bottom] = edges(piece.area).map(|edge| edge as i32);
-    let inset = depth as i32;
-    let core =
-        frame.sheet.inner().clip(left + inset..right - inset, top + inset..bottom - inset)?;
+    let piece = frame.piece(index);
+    let core = overlap(shrunk(piece.area, frame.depth()), frame.sheet.inner());
     let window = Window::half(frame).doubled().also(shift.whole);
     let is_own = |&(x, y): &(u32, u32)| frame.differs(x, y) && frame.owner(x, y) == Some(index);
     // One stray for each native pixel that is mostly wrong, since thin things may come and go.
-    let most = frame.sheet.scale.get().pow(2) as usize / 2;
+    let n = frame.sheet.scale.get();
+    let most = (n * n / 2) as usize;
     let strays = core.pixels().filter(is_own).filter_map(|at| window.strays(frame, at).nth(most));
     let strays: Vec<Stray> = strays.take(1024).collect();
-    let loose = grown(core, depth);
-    let loose = overlap(loose, frame.sheet.inner()).pixels().any(|(x, y)| {
-        frame.owner(x, y) == Some(index) && frame.sheet.footing(x, y) != Footing::Firm
-    });
+    let loose = strays
+        .iter()
+        .any(|Stray { at: [x, y], .. }| frame.sheet.footing(x / n, y / n) != Footing::Firm);
     let enough = if loose { (core.area() as usize / 16).clamp(4, 1024) } else { 2 };
     let levels =
         strays.iter().map(|stray| stray.levels).max().filter(|_| strays.len() >= enough)?;
-    let [x, y] = strays[0].at.map(|at| at / frame.sheet.scale.get());
+    let [x, y] = strays[0].at.map(|at| at / n);
     Some(Spot {
         kind: Kind::Wrong,
         piece: index,

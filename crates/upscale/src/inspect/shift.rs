@@ -4,6 +4,7 @@ use gs::Rect;
 
 use super::frame::{Colour, Frame};
 use super::spot::Spot;
+use crate::piece::shrunk;
 use crate::{Kind, Side};
 
 /// Half a native pixel is a matter of convention. A tenth more allows for the measurement.
@@ -25,7 +26,17 @@ pub(super) struct Shift {
 }
 
 pub(super) fn measure(frame: &Frame<'_>, pieces: &[usize]) -> Shift {
-    let Some(fit) = Fit::new(frame, pieces) else { return Shift::default() };
+    let whole = of_areas(frame, pieces, |piece| frame.reach(piece));
+    if whole.is_flawed() {
+        return whole;
+    }
+    // An offset in the texture moves the ink within a quad that stays, and smears or cuts its rim.
+    let within = of_areas(frame, pieces, |piece| shrunk(frame.piece(piece).area, frame.pitch()));
+    if within.is_flawed() { within } else { whole }
+}
+
+fn of_areas(frame: &Frame<'_>, pieces: &[usize], area: impl Fn(usize) -> Rect) -> Shift {
+    let Some(fit) = Fit::new(frame, pieces, area) else { return Shift::default() };
     let size = frame.sheet.pixel_size().map(|size| size as i32);
     let (at_rest, mut best) = (fit.cost([0, 0]), fit.descend([0, 0]));
     if fit.cost(best) > at_rest / 4.0 {
@@ -102,13 +113,11 @@ struct Fit<'a> {
 
 impl<'a> Fit<'a> {
     /// `None` if there is nothing to measure.
-    fn new(frame: &'a Frame<'a>, pieces: &[usize]) -> Option<Self> {
+    fn new(frame: &'a Frame<'a>, pieces: &[usize], area: impl Fn(usize) -> Rect) -> Option<Self> {
         let (mut spans, mut differs) = (Vec::<Rect>::new(), false);
         // A flat quad has nothing in it that could be out of place.
         for &piece in pieces.iter().filter(|&&piece| frame.piece(piece).cell.is_some()) {
-            for (x, y) in
-                frame.reach(piece).pixels().filter(|&(x, y)| frame.owner(x, y) == Some(piece))
-            {
+            for (x, y) in area(piece).pixels().filter(|&(x, y)| frame.owner(x, y) == Some(piece)) {
                 differs |= frame.differs(x, y);
                 match spans.last_mut() {
                     Some(span) if (span.columns().end, span.y) == (x, y) && span.width < 32 => {
