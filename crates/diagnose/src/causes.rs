@@ -9,6 +9,7 @@ use experiment::{Conclusion, Inquiry, Lab, Leeway, Run, Specimen, Witness};
 use gs::{Picture, Profile};
 use judge::Mismatch;
 use play::{Cause, NoPicture};
+use scene::Tier;
 use trial::{Failure, Outcome};
 
 use crate::evidence::{Evidence, SceneId};
@@ -47,8 +48,16 @@ pub(crate) fn find(
     outcomes: &[Outcome],
     evidence: &Evidence<'_>,
     unexplained: &[SceneId],
+    named: &mut [Finding],
     experiments: Experiments<'_>,
 ) -> Vec<Finding> {
+    let budget = experiments.budget.unwrap_or(outcomes.len().max(LEAST.0));
+    let progress = |runs| (experiments.progress)(runs, budget);
+    let mut lab = Lab::new(experiments.player, budget, experiments.stop, &progress);
+    let spent: Duration = outcomes.iter().map(|outcome| outcome.time).sum();
+    lab.deadline = experiments.budget.is_none().then(|| Instant::now() + spent.max(LEAST.1));
+    named.iter_mut().for_each(|finding| shrink_if_random(&lab, finding, outcomes));
+
     let wrong = unexplained
         .iter()
         .filter_map(|&at| Some((evidence.outcome(at), Ok(evidence.wrong(at)?.picture.clone()))));
@@ -80,13 +89,18 @@ pub(crate) fn find(
         .flatten()
         .collect();
 
-    let budget = experiments.budget.unwrap_or(outcomes.len().max(LEAST.0));
-    let progress = |runs| (experiments.progress)(runs, budget);
-    let mut lab = Lab::new(experiments.player, budget, experiments.stop, &progress);
-    let spent: Duration = outcomes.iter().map(|outcome| outcome.time).sum();
-    lab.deadline = experiments.budget.is_none().then(|| Instant::now() + spent.max(LEAST.1));
     let groups = group(&lab, failing.iter().collect(), &passed);
     groups.into_iter().map(|group| group.into_finding(&passing)).collect()
+}
+
+/// A random scene is too busy to read, even when the catalogue has named its fault.
+fn shrink_if_random(lab: &Lab<'_>, finding: &mut Finding, outcomes: &[Outcome]) {
+    let is_first = |it: &&Outcome| finding.scenes.first().is_some_and(|name| name == it.name());
+    let outcome = outcomes.iter().find(is_first).filter(|it| it.trial.tier == Tier::Random);
+    if let Some((outcome, wrong)) = outcome.and_then(|it| Some((it, it.difference()?))) {
+        let failing = Failing { outcome, seen: Ok(wrong.actual.clone()), witness: witness(outcome) };
+        finding.smallest = inquire(lab, &failing, &[]).smallest.map(Into::into);
+    }
 }
 
 fn witness(outcome: &Outcome) -> Option<Witness> {
@@ -222,14 +236,14 @@ impl Group<'_> {
         evidence.extend(conclusion.evidence.iter().cloned());
         if reproduced > 0 {
             evidence.push(format!(
-                "The same slip draws the wrong pictures of {} more.",
-                scenes(reproduced)
+                "The same slip draws the wrong pictures of {}.",
+                others(reproduced)
             ));
         }
         if alike > 0 {
             let marks = conclusion.marks();
             evidence
-                .push(format!("For {} more, the only link is the use of {marks}.", scenes(alike)));
+                .push(format!("For {}, the only link is the use of {marks}.", others(alike)));
         }
         if first.seen.is_ok() {
             evidence.extend(common::remarks(&outcomes));
@@ -239,8 +253,14 @@ impl Group<'_> {
         }
         let mut finding = Finding::new(name, explanation, outcomes);
         finding.evidence = evidence;
+        finding.cure = first.seen.as_ref().err().and_then(|nothing| nothing.cause.cure());
         finding.suspects = conclusion.suspects.iter().map(ToString::to_string).collect();
         finding.smallest = conclusion.smallest.map(Into::into);
         finding
     }
+}
+
+/// `1 other scene` or `2 other scenes`.
+fn others(count: usize) -> String {
+    scenes(count).replacen(' ', " other ", 1)
 }

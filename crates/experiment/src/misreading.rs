@@ -116,11 +116,13 @@ impl Misreading {
     /// How readily a programmer makes this slip, from 0 to 1.
     pub(crate) fn plausibility(self) -> f64 {
         let slip = match self.slip {
-            Slip::Bit(_, _, false) => 1.0,
-            Slip::Lost(_) | Slip::Always(_, 0) => 0.98,
-            Slip::Value(_, from, to) if from.abs_diff(to) == 1 => 0.97,
-            Slip::Bit(..) | Slip::Redirect(..) | Slip::Swap(..) | Slip::Always(..) => 0.95,
-            _ => 0.9,
+            // A feature that is off can be mimicked through any of its fields, and is the simplest account.
+            Slip::Bit(field, _, false) if field.values() == Values::Flag => 1.0,
+            Slip::Bit(_, _, false) => 0.9,
+            Slip::Lost(_) | Slip::Always(_, 0) => 0.89,
+            Slip::Value(_, from, to) if from.abs_diff(to) == 1 => 0.88,
+            Slip::Bit(..) | Slip::Redirect(..) | Slip::Swap(..) | Slip::Always(..) => 0.86,
+            _ => 0.82,
         };
         slip * if self.scope == Scope::All { 1.0 } else { 0.95 }
     }

@@ -12,24 +12,22 @@ use crate::{Inquiry, Suspect};
 
 /// What each kind of clue is worth. A misreading that nothing contradicts says most, then a
 /// rewrite that cures, since neither can be a side effect of hiding the fault.
-const MISREADING: f64 = 6.0;
+const MISREADING: f64 = 6.6;
 const REWRITE: f64 = 3.5;
 const RESET: f64 = 1.6;
 const VAGUE: f64 = 0.6;
 const OCHIAI: f64 = 2.0;
-/// The most suspects that are listed.
-const LISTED: usize = 6;
+/// The fewest and the most suspects that are listed. Between the two, those with a third of the
+/// best score are.
+const LISTED: (usize, usize) = (3, 6);
 
 pub(crate) struct Ranking {
+    /// Every suspect, best first.
     pub(crate) suspects: Vec<Suspect>,
+    /// How many of them are worth listing.
+    pub(crate) listed: usize,
     /// The feature of each suspect that best parts failures from passes, and how well, from 0 to 1.
     pub(crate) marks: BTreeMap<Suspect, (Feature, f64)>,
-}
-
-impl Ranking {
-    pub(crate) fn listed(&self) -> Vec<Suspect> {
-        self.suspects.iter().copied().take(LISTED).collect()
-    }
 }
 
 pub(crate) fn rank(inquiry: &Inquiry<'_>, witnesses: &[&Witness], matches: &[Match]) -> Ranking {
@@ -100,7 +98,8 @@ pub(crate) fn rank(inquiry: &Inquiry<'_>, witnesses: &[&Witness], matches: &[Mat
     let mut ranked: Vec<(Suspect, f64)> =
         scores.into_iter().map(|(at, parts)| (at, parts.iter().sum())).collect();
     ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-    Ranking { suspects: ranked.into_iter().map(|(suspect, _)| suspect).collect(), marks }
+    let strong = ranked.iter().filter(|it| 3.0 * it.1 >= ranked[0].1).count();
+    Ranking { listed: strong.clamp(LISTED.0, LISTED.1).min(ranked.len()), suspects: ranked.into_iter().map(|(suspect, _)| suspect).collect(), marks }
 }
 
 /// Ochiai's measure of each feature of the smallest failure: the geometric mean of the share of

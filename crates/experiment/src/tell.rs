@@ -17,7 +17,7 @@ const BOUNDARY_RUNS: usize = 8;
 
 impl Inquiry<'_> {
     pub(crate) fn tell(&mut self, ranking: Ranking, matches: &[Match]) -> Conclusion {
-        let suspects = ranking.listed();
+        let suspects = ranking.suspects[..ranking.listed].to_vec();
         let top = suspects.first().copied();
         let found = matches
             .iter()
@@ -29,7 +29,10 @@ impl Inquiry<'_> {
                 .filter_map(|at| ranking.suspects.iter().position(|it| it == at))
                 .min()
         };
-        cures.retain(|cure| place(cure).is_none_or(|place| place < suspects.len()));
+        cures.retain(|cure| {
+            let worth_telling = if cure.kind == CureKind::Vague { 2 } else { suspects.len() };
+            place(cure).is_none_or(|place| place < worth_telling)
+        });
         cures.sort_by_key(place);
 
         let mut sentences = Vec::new();
@@ -42,7 +45,7 @@ impl Inquiry<'_> {
             sentences.push(sentence);
             twin = Some(right);
             cures.retain(|cure| cure.kind != CureKind::Reset(field));
-        } else if !cures.is_empty() {
+        } else if cures.first().is_some_and(|cure| found.is_none() || place(cure).is_none_or(|at| at == 0)) {
             sentences.push(self.cure_sentence(&cures.remove(0)));
         }
         if let Some(found) = found {
