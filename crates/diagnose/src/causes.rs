@@ -98,7 +98,8 @@ fn shrink_if_random(lab: &Lab<'_>, finding: &mut Finding, outcomes: &[Outcome]) 
     let is_first = |it: &&Outcome| finding.scenes.first().is_some_and(|name| name == it.name());
     let outcome = outcomes.iter().find(is_first).filter(|it| it.trial.tier == Tier::Random);
     if let Some((outcome, wrong)) = outcome.and_then(|it| Some((it, it.difference()?))) {
-        let failing = Failing { outcome, seen: Ok(wrong.actual.clone()), witness: witness(outcome) };
+        let failing =
+            Failing { outcome, seen: Ok(wrong.actual.clone()), witness: witness(outcome) };
         finding.smallest = inquire(lab, &failing, &[]).smallest.map(Into::into);
     }
 }
@@ -116,7 +117,9 @@ fn group<'a>(lab: &Lab<'_>, mut left: Vec<&'a Failing<'a>>, passed: &[Witness]) 
             break;
         }
         let (first, before) = (left[at], lab.runs());
-        let is_like = |it: &Failing<'_>| it.seen.is_ok() == first.seen.is_ok();
+        // Failures that were known before are most likely of other causes than a new one.
+        let sort = |it: &Failing<'_>| (it.seen.is_ok(), it.outcome.listed);
+        let is_like = |it: &Failing<'_>| sort(it) == sort(first);
         let others = left.iter().filter(|it| is_like(it)).filter_map(|it| it.witness.as_ref());
         let conclusion = inquire(lab, first, &others.chain(passed).collect::<Vec<_>>());
         let mut new = Group {
@@ -235,15 +238,12 @@ impl Group<'_> {
         }
         evidence.extend(conclusion.evidence.iter().cloned());
         if reproduced > 0 {
-            evidence.push(format!(
-                "The same slip draws the wrong pictures of {}.",
-                others(reproduced)
-            ));
+            evidence
+                .push(format!("The same slip draws the wrong pictures of {}.", others(reproduced)));
         }
         if alike > 0 {
             let marks = conclusion.marks();
-            evidence
-                .push(format!("For {}, the only link is the use of {marks}.", others(alike)));
+            evidence.push(format!("For {}, the only link is the use of {marks}.", others(alike)));
         }
         if first.seen.is_ok() {
             evidence.extend(common::remarks(&outcomes));

@@ -65,10 +65,9 @@ pub fn diagnose_with(
     // An experiment's picture would be spoilt by the capture too.
     experiments.player = experiments.player.filter(|_| findings.is_empty());
 
-    let (kinds, unexplained) = catalogue::name(&evidence, experiments.stop);
-    findings.extend(kinds);
-
-    findings.extend(causes::find(outcomes, &evidence, &unexplained, experiments));
+    let (mut kinds, unexplained) = catalogue::name(&evidence, experiments.stop);
+    let causes = causes::find(outcomes, &evidence, &unexplained, &mut kinds, experiments);
+    findings.extend(kinds.into_iter().chain(causes));
 
     // What is new comes before what the list of known failures already has. A fault of
     // capture spoils every picture, so it comes before those of drawing.

@@ -99,7 +99,11 @@ pub(crate) fn rank(inquiry: &Inquiry<'_>, witnesses: &[&Witness], matches: &[Mat
         scores.into_iter().map(|(at, parts)| (at, parts.iter().sum())).collect();
     ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
     let strong = ranked.iter().filter(|it| 3.0 * it.1 >= ranked[0].1).count();
-    Ranking { listed: strong.clamp(LISTED.0, LISTED.1).min(ranked.len()), suspects: ranked.into_iter().map(|(suspect, _)| suspect).collect(), marks }
+    Ranking {
+        listed: strong.clamp(LISTED.0, LISTED.1).min(ranked.len()),
+        suspects: ranked.into_iter().map(|(suspect, _)| suspect).collect(),
+        marks,
+    }
 }
 
 /// Ochiai's measure of each feature of the smallest failure: the geometric mean of the share of

@@ -45,7 +45,10 @@ impl Inquiry<'_> {
             sentences.push(sentence);
             twin = Some(right);
             cures.retain(|cure| cure.kind != CureKind::Reset(field));
-        } else if cures.first().is_some_and(|cure| found.is_none() || place(cure).is_none_or(|at| at == 0)) {
+        } else if cures
+            .first()
+            .is_some_and(|cure| found.is_none() || place(cure).is_none_or(|at| at == 0))
+        {
             sentences.push(self.cure_sentence(&cures.remove(0)));
         }
         if let Some(found) = found {

@@ -21,10 +21,13 @@ pub fn noise() -> &'static Memory {
     &MEMORY
 }
 
-/// The pixels of `area` in noise number `seed`. Number 0 is what [`noise`] holds there.
+/// The pixels of `area` in noise number `seed`. Number 0 is what [`noise`] holds there. The others
+/// are the same wherever they are put.
 pub fn noise_pixels(seed: u8, buffer: Buffer, area: Rect) -> impl Iterator<Item = u32> {
-    let moved = Buffer { base: buffer.base.offset(7 * u32::from(seed)), ..buffer };
-    area.pixels().map(move |(x, y)| noise().read(moved.locate(x % 2048, y % 2048)))
+    (97 * u32::from(seed)..).zip(area.pixels()).map(move |(n, (x, y))| match seed {
+        0 => noise().read(buffer.locate(x % 2048, y % 2048)),
+        _ => noise().words()[(n % PERIOD) as usize] & buffer.psm.max_value(),
+    })
 }
 
 fn word(n: u32) -> u32 {
