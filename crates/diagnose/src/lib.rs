@@ -42,16 +42,6 @@ pub struct Experiments<'a> {
     pub progress: &'a dyn Fn(usize, usize),
 }
 
-/// The findings that the pictures alone allow.
-pub fn diagnose(outcomes: &[Outcome], jobs: NonZeroUsize) -> Vec<Finding> {
-    let stop = &AtomicBool::new(false);
-    diagnose_with(
-        outcomes,
-        jobs,
-        Experiments { player: None, budget: None, stop, progress: &|_, _| {} },
-    )
-}
-
 /// The findings, the most harmful to text first.
 pub fn diagnose_with(
     outcomes: &[Outcome],
