@@ -33,4 +33,10 @@ pub struct Options {
     pub actual: Option<PathBuf>,
     /// By default, the scene's own.
     pub profile: Option<gs::Profile>,
+    /// The draw to start at, counted from 1. By default, everything has been drawn.
+    pub draw: Option<u64>,
+    /// Runs on to the first draw that samples the texture at this block.
+    pub texture: Option<gs::Block>,
+    /// Runs on to the first draw to the frame at this block.
+    pub target: Option<gs::Block>,
 }

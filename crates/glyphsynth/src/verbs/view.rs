@@ -3,7 +3,8 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use gs::Profile;
+use gs::{Block, Profile};
+use harness::inspect::parse_block;
 
 use crate::Outcome;
 use crate::font_args::FontArgs;
@@ -16,9 +17,18 @@ pub struct Args {
     /// The font of the text: libpfont, PGF, BMFont or Oni
     #[arg(long, value_name = "F")]
     font: Option<PathBuf>,
-    /// Your emulator's picture, to compare with
+    /// Your emulator's picture, to show beside ours and compare with
     #[arg(long, value_name = "PICTURE")]
     actual: Option<PathBuf>,
+    /// Start at this draw, counted from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    draw: Option<u64>,
+    /// Run to the first draw that samples the texture at this block; N goes to the next
+    #[arg(long, value_name = "BLOCK", value_parser = parse_block)]
+    texture: Option<Block>,
+    /// Run to the first draw to the frame at this block; N goes to the next
+    #[arg(long, value_name = "BLOCK", value_parser = parse_block)]
+    target: Option<Block>,
     /// ideal interpolates exactly; console adds what has been measured on hardware [default: the
     /// scene's, or ideal]
     #[arg(long, value_name = "ideal|console")]
@@ -38,6 +48,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     options.font = args.font;
     options.actual = args.actual;
     options.profile = args.profile;
+    (options.draw, options.texture, options.target) = (args.draw, args.texture, args.target);
     viewer::run(options).map_err(|error| anyhow::anyhow!("{error}.\n{WITHOUT_A_WINDOW}"))?;
     Ok(Outcome::Success)
 }

@@ -31,7 +31,9 @@ impl Window {
         let (x, sandbox) = (Xvfb::start()?, Sandbox::new());
         let mut command = sandbox.command(&["view", subject]);
         command.env("DISPLAY", &x.display).env("WINIT_X11_SCALE_FACTOR", scale);
-        command.env("XDG_RUNTIME_DIR", sandbox.path(""));
+        // Without this variable, Mesa's search for Wayland complains.
+        command.env_remove("XDG_RUNTIME_DIR").env_remove("GLYPHSYNTH_DRIVER_LOG");
+        command.stderr(std::fs::File::create(sandbox.path("stderr")).unwrap());
         command.env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
         let mut process = Running(command.spawn().unwrap());
         let id = x.wait_for("the window", || {
@@ -133,6 +135,7 @@ fn typing_stepping_and_clicking_a_pixel() {
     window.keys(&["ctrl+q"]);
     let status = window.x.wait_for("the end", || window.process.0.try_wait().unwrap());
     assert!(status.success(), "{status}");
+    assert_eq!(std::fs::read_to_string(window.sandbox.path("stderr")).unwrap(), "");
 }
 
 #[test]

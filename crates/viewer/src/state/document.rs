@@ -75,7 +75,8 @@ pub(super) fn names_a_file(word: &Path) -> bool {
     let built_in = word.to_str().and_then(Case::named).is_some();
     built_in
         || (word.exists() && !word.is_dir())
-        || has_extension(word, &["toml", "gs", "xz", "zst"])
+        || has_extension(word, &["toml"])
+        || gs_dump::name::has_dump_extension(word)
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {

@@ -2,6 +2,7 @@
 //! [`State::update`] has the workers catch up with them.
 
 mod document;
+mod find;
 mod opening;
 mod pictures;
 mod pixel;
@@ -29,6 +30,7 @@ use crate::Options;
 use crate::lane::{Same, Wake};
 use crate::tape::{Cursor, Stride, Tape};
 use document::{Document, Recipe, Request};
+use find::Find;
 use pictures::Comparison;
 use workers::{Drawn, Moment, Trace, Workers};
 
@@ -42,6 +44,9 @@ pub(crate) struct State {
     pub(crate) pair: Option<[Source; 2]>,
     /// Whether the picture follows a draw to a buffer that is not on the screen.
     pub(crate) follow: bool,
+    /// Whether the emulator's picture, if there is one, is shown beside the other.
+    pub(crate) beside: bool,
+    pub(crate) find: Find,
     /// Why the last file could not be opened or saved.
     pub(crate) error: Option<String>,
     /// Why the recipe gives no document.
@@ -58,6 +63,8 @@ pub(crate) struct State {
     first_run: TextRun,
     /// These come from the command line, and apply to the first file only.
     forced: (Option<gs::Profile>, Option<PathBuf>),
+    /// The command line has asked to start at a match, or at this draw.
+    start: Option<Option<u64>>,
     waiting: VecDeque<Request>,
     /// The golden, and the content that it is for.
     golden: Option<(Content, Reference)>,
@@ -75,7 +82,7 @@ pub(crate) struct State {
 
 impl State {
     pub(crate) fn new(options: Options, wake: &Wake) -> Self {
-        let Options { subject, font, open, actual, profile } = options;
+        let Options { subject, font, open, actual, profile, draw, texture, target } = options;
         let file = subject.as_ref().map(PathBuf::from).filter(|word| document::names_a_file(word));
         let text =
             subject.filter(|_| file.is_none()).map(|text| text.to_string_lossy().into_owned());
@@ -87,6 +94,8 @@ impl State {
             source: Source::Software,
             pair: None,
             follow: true,
+            beside: true,
+            find: Find::new(texture, target),
             error: None,
             refusal: None,
             faults: Vec::new(),
@@ -96,6 +105,7 @@ impl State {
             focus_due: false,
             first_run,
             forced: if file.is_some() { (profile, font) } else { (None, None) },
+            start: (draw.is_some() || texture.or(target).is_some()).then_some(draw),
             waiting: VecDeque::new(),
             golden: None,
             actual: Reference::default(),
@@ -168,6 +178,7 @@ impl State {
         self.focus_due = self.focus.take().is_some();
         self.refusal = None;
         self.document = Some(Same::new(document));
+        self.start.take().into_iter().for_each(|draw| self.go_to_start(draw));
     }
 
     fn draw(&mut self, document: &Same<Document>) {
@@ -221,6 +232,7 @@ impl State {
 
     pub(crate) fn go_to(&mut self, cursor: Cursor) {
         (self.cursor, self.focus, self.focus_due) = (cursor, None, false);
+        self.find.note = None;
         // The other pictures are of the finished frame, so a step would seem to do nothing.
         if matches!(self.source, Source::Golden | Source::Emulator | Source::Faulty) {
             self.source = Source::Software;

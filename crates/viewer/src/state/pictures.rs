@@ -86,6 +86,15 @@ impl State {
         }
     }
 
+    /// What is on show, and what is beside it.
+    pub(crate) fn panes(&self) -> (Source, Option<Source>) {
+        match self.source {
+            own if !self.beside || self.actual.picture.is_none() => (own, None),
+            Source::Emulator => (self.pair()[0], Some(Source::Emulator)),
+            own => (own, Some(Source::Emulator)),
+        }
+    }
+
     /// What the diff compares: the expected picture, then the one under suspicion.
     pub(crate) fn pair(&self) -> [Source; 2] {
         use Source::*;

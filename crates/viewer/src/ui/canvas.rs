@@ -75,6 +75,7 @@ pub(super) struct View {
     pub(super) clicked: Option<(u32, u32)>,
     /// Points to a picture's pixel.
     pub(super) scale: f32,
+    dragged: bool,
     origin: Pos2,
     size: Vec2,
 }
@@ -151,7 +152,18 @@ impl Canvas {
         let hovered = response.hover_pos().and_then(pixel);
         let clicked =
             response.interact_pointer_pos().and_then(pixel).filter(|_| response.clicked());
-        View { painter, hovered, clicked, scale, origin, size }
+        View { painter, hovered, clicked, scale, dragged: response.dragged(), origin, size }
+    }
+
+    /// Shows a second picture at the zoom and the place that the first one has set.
+    pub(super) fn show_again(&mut self, ui: &mut Ui, image: (egui::TextureId, Vec2)) -> View {
+        let mut twin = Self { manual: true, ..*self };
+        let view = twin.show(ui, image, None);
+        self.scrolled = twin.scrolled;
+        if view.dragged || twin.zoom != self.zoom {
+            *self = twin;
+        }
+        view
     }
 
     /// `room` is in display pixels.

@@ -58,6 +58,16 @@ const BINDINGS: &[Binding] = {
             "Previous or next frame",
             |app, i| app.step(Stride::Frame, i),
         ),
+        bind(
+            PLAIN,
+            &[P, N],
+            "P, N",
+            "Previous or next draw with the chosen texture and target",
+            |app, i| {
+                app.left = Left::Draws;
+                app.state.find_next(i == 1);
+            },
+        ),
         bind(PLAIN, &[Home, End], "Home, End", "The start or the end", App::jump),
         bind(
             PLAIN,
@@ -70,6 +80,9 @@ const BINDINGS: &[Binding] = {
             app.picture.canvas.zoom_by(if i == 0 { -1 } else { 1 })
         }),
         bind(PLAIN, &[Num0], "0", "Fit the picture", |app, _| app.picture.canvas.fit()),
+        bind(PLAIN, &[B], "B", "The emulator's picture beside ours", |app, _| {
+            app.state.beside ^= true
+        }),
         bind(PLAIN, &[G], "G", "Pixel grid", |app, _| app.picture.grid ^= true),
         bind(PLAIN, &[A], "A", "Alpha", |app, _| app.picture.alpha ^= true),
         bind(PLAIN, &[O], "O", "Outline of the selected primitives", |app, _| {

@@ -8,6 +8,7 @@ mod dialogs;
 mod draws;
 mod fallback;
 mod faults;
+mod find;
 mod history;
 mod keys;
 mod memory;
@@ -228,7 +229,10 @@ impl App {
         match self.left {
             Left::Text => _ = area("options").show(ui, |ui| self.text.show(ui, &mut self.state)),
             Left::Faults => _ = area("faults").show(ui, |ui| faults::show(ui, &mut self.state)),
-            Left::Draws => self.draws.show(ui, &mut self.state),
+            Left::Draws => {
+                find::show(ui, &mut self.state);
+                self.draws.show(ui, &mut self.state);
+            }
         }
     }
 

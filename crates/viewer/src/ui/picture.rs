@@ -1,6 +1,6 @@
 //! The picture pane.
 
-use egui::{Color32, Pos2, RichText, Ui};
+use egui::{Color32, Pos2, RichText, Sense, Ui, UiBuilder};
 use gs::{Command, Picture, Rect, Rgba, Vertex};
 use harness::inspect::Pixel;
 
@@ -10,21 +10,24 @@ use crate::lane::Same;
 use crate::state::{Snapshot, Source, State, Surface};
 
 const GRID: Color32 = Color32::from_rgba_premultiplied(40, 40, 40, 70);
+/// Between two pictures, in points.
+const GAP: f32 = 6.0;
 
 pub(super) struct PicturePane {
     pub(super) canvas: Canvas,
     pub(super) grid: bool,
     pub(super) alpha: bool,
     pub(super) outlines: bool,
-    image: Image<(Same<Picture>, bool)>,
+    /// The picture on show, and the one beside it.
+    images: [Image<(Same<Picture>, bool)>; 2],
     /// Where the picture's corner was drawn, and the points to a pixel.
     placed: (Pos2, f32),
 }
 
 impl Default for PicturePane {
     fn default() -> Self {
-        let (canvas, image, placed) = Default::default();
-        Self { canvas, grid: false, alpha: false, outlines: true, image, placed }
+        let (canvas, images, placed) = Default::default();
+        Self { canvas, grid: false, alpha: false, outlines: true, images, placed }
     }
 }
 
@@ -32,14 +35,40 @@ impl PicturePane {
     pub(super) fn show(&mut self, ui: &mut Ui, state: &mut State) {
         self.toolbar(ui, state);
         ui.horizontal(|ui| caption(ui, state));
-        let mut hovered = None;
-        ui.allocate_ui(theme::above_lines(ui, 1), |ui| match state.picture(state.source) {
-            Some(Ok(picture)) => hovered = self.picture(ui, state, picture),
+        let (room, _) = ui.allocate_exact_size(theme::above_lines(ui, 1), Sense::hover());
+        let hovered = match state.panes() {
+            (own, None) => self.pane(ui, state, (0, own), room),
+            (own, Some(other)) => {
+                // Both must be of one size, as they share their zoom and their pan.
+                let width = ((room.width() - GAP) / 2.0).floor().max(0.0);
+                let left = room.with_max_x(room.left() + width);
+                let right = left.translate(egui::vec2(width + GAP, 0.0));
+                let on_left = self.pane(ui, state, (0, own), left);
+                on_left.or(self.pane(ui, state, (1, other), right))
+            }
+        };
+        theme::line(ui, theme::mono(hovered.map(|at| readout(state, at)).unwrap_or_default()));
+    }
+
+    /// Shows a source in the first or the second pane. Returns the pixel under the pointer.
+    fn pane(
+        &mut self,
+        ui: &mut Ui,
+        state: &mut State,
+        (index, source): (usize, Source),
+        room: egui::Rect,
+    ) -> Option<(u32, u32)> {
+        let ui = &mut ui.new_child(UiBuilder::new().id_salt(index).max_rect(room));
+        if state.panes().1.is_some() {
+            ui.strong(source.name());
+        }
+        match state.picture(source) {
+            Some(Ok(picture)) => return self.picture(ui, state, (index, source), picture),
             Some(Err(why)) => _ = ui.centered_and_justified(|ui| ui.label(why)),
             None if state.is_busy() => _ = ui.centered_and_justified(|ui| ui.weak("Drawing…")),
             None => {}
-        });
-        theme::line(ui, theme::mono(hovered.map(|at| readout(state, at)).unwrap_or_default()));
+        }
+        None
     }
 
     fn toolbar(&mut self, ui: &mut Ui, state: &mut State) {
@@ -51,6 +80,10 @@ impl PicturePane {
                 if response.on_disabled_hover_text(lack.unwrap_or_default()).clicked() {
                     state.source = source;
                 }
+            }
+            if state.lacks(Source::Emulator).is_none() {
+                ui.toggle_value(&mut state.beside, "Beside")
+                    .on_hover_text("The emulator's picture beside ours");
             }
             ui.separator();
             self.canvas.controls(ui);
@@ -70,14 +103,22 @@ impl PicturePane {
         &mut self,
         ui: &mut Ui,
         state: &mut State,
+        (index, source): (usize, Source),
         picture: Same<Picture>,
     ) -> Option<(u32, u32)> {
-        let alpha = self.alpha && state.source != Source::Diff;
+        let alpha = self.alpha && source != Source::Diff;
         let colour =
             |colour: Rgba| if alpha { Color32::from_gray(colour.a) } else { theme::opaque(colour) };
-        let image = self.image.get(ui.ctx(), (picture.clone(), alpha), || &*picture, colour);
-        let view = self.canvas.show(ui, image, None);
-        self.placed = (view.place([0.0; 2]), view.scale);
+        let (texture, size) =
+            self.images[index].get(ui.ctx(), (picture.clone(), alpha), || &*picture, colour);
+        let size = size / upscaling(state, &picture) as f32;
+        let view = match index {
+            0 => self.canvas.show(ui, (texture, size), None),
+            _ => self.canvas.show_again(ui, (texture, size)),
+        };
+        if index == 0 {
+            self.placed = (view.place([0.0; 2]), view.scale);
+        }
         if self.grid {
             view.grid((1, 1), GRID, 4.0 / ui.pixels_per_point());
         }
@@ -104,6 +145,14 @@ impl PicturePane {
     pub(super) fn place_of(&self, x: u32, y: u32) -> Pos2 {
         self.placed.0 + egui::vec2(x as f32 + 0.5, y as f32 + 0.5) * self.placed.1
     }
+}
+
+/// How many times larger than ours an upscaling emulator's picture is. It is shown at our size.
+fn upscaling(state: &State, picture: &Picture) -> u32 {
+    let Some(ours) = state.snapshot().map(|snapshot| snapshot.picture.clone()) else { return 1 };
+    let factor = (picture.width() / ours.width().max(1)).max(1);
+    let scaled = (ours.width() * factor, ours.height() * factor);
+    if scaled == (picture.width(), picture.height()) { factor } else { 1 }
 }
 
 fn outline_selection(view: &View, surface: Surface, snapshot: &Snapshot) -> Option<()> {
@@ -176,13 +225,14 @@ fn caption(ui: &mut Ui, state: &mut State) {
 
 /// The values under the pointer.
 fn readout(state: &State, (x, y): (u32, u32)) -> String {
-    let sources =
+    let mut sources =
         if state.source == Source::Software { vec![state.source] } else { state.pair().to_vec() };
+    sources.extend(state.panes().1.filter(|beside| !sources.contains(beside)));
     let mut text = format!("{x},{y}");
     for source in sources {
-        let picture = state.picture(source).and_then(Result::ok);
-        if let Some(picture) = picture.filter(|picture| x < picture.width() && y < picture.height())
-        {
+        let Some(Ok(picture)) = state.picture(source) else { continue };
+        let [x, y] = [x, y].map(|place| place * upscaling(state, &picture));
+        if x < picture.width() && y < picture.height() {
             text += &format!("  {} {}", source.name(), theme::numbers(picture.pixel(x, y)));
         }
     }

@@ -69,6 +69,49 @@ fn a_fault_is_shown_with_what_it_changes() {
 }
 
 #[test]
+fn it_runs_to_the_draws_of_a_texture_or_a_target_and_goes_round() {
+    let (subject, texture) = (Some("Hey".into()), Some(gs::Block(0x2F04)));
+    let mut viewer = Headless::new(Options { subject, texture, ..Options::default() });
+    assert_shows(&mut viewer, &["Live text: Draw 2"]);
+    viewer.press("Escape");
+    for (key, title) in [("P", "Draw 4"), ("P", "Draw 3"), ("N", "Draw 4"), ("N", "Draw 2")] {
+        viewer.press(key);
+        assert_shows(&mut viewer, &[&format!("Live text: {title}")]);
+    }
+    viewer.click("This");
+    assert_shows(&mut viewer, &["Went round to the first", "0x2f04", "0x0000"]);
+
+    let start = |draw, texture: Option<u16>, target: Option<u16>| {
+        let (texture, target) = (texture.map(gs::Block), target.map(gs::Block));
+        let subject = Some("clut-csa-two".into());
+        Headless::new(Options { subject, draw, texture, target, ..Options::default() })
+    };
+    assert_shows(&mut start(None, None, Some(0)), &["clut-csa-two: Draw 1"]);
+    assert_shows(&mut start(Some(2), None, None), &["clut-csa-two: Draw 2"]);
+    assert_shows(&mut start(None, Some(0x3FFF), None), &["No draw has that"]);
+    assert_shows(&mut start(Some(999), None, None), &["There is no draw 999"]);
+}
+
+#[test]
+fn an_emulators_picture_stays_beside_ours_whatever_its_size() {
+    let folder = tempfile::tempdir().unwrap();
+    let (scene, shot) = (folder.path().join("a.toml"), folder.path().join("shot.png"));
+    files::write(&scene, "version = 1\ntext = 'H'\ncanvas = '32x32'").unwrap();
+    for (side, green) in [(32, 7), (96, 21), (50, 7)] {
+        let picture = gs::Picture::from_fn(side, side, |x, _| gs::Rgba::new(1, x as u8, 3, 255));
+        harness::write_png(&shot, &picture).unwrap();
+        let mut viewer = viewer(scene.to_str().unwrap());
+        viewer.drop_file(&shot);
+        viewer.press("Left");
+        viewer.click_pixel(7, 14);
+        let theirs = format!("Emulator (1, {green}, 3, 255)");
+        assert_shows(&mut viewer, &["a.toml: Draw 1", "Software (32, 40, 56", &theirs]);
+        viewer.press("B");
+        assert!(!viewer.text().contains(&theirs));
+    }
+}
+
+#[test]
 fn a_bad_file_shows_its_error() {
     let mut viewer = viewer("H");
     viewer.drop_file("absent.gs");

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use egui::{OutputCommand, ViewportId};
+use gs_wgpu::quietly;
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::{StartCause, WindowEvent};
@@ -34,7 +35,7 @@ pub enum Error {
 
 /// Opens the window, and returns when it is closed. It must be called on the main thread, once.
 pub fn run(options: Options) -> Result<(), Error> {
-    let events = connect()?;
+    let events = quietly(connect)?;
     let (context, proxy) = (egui::Context::default(), events.create_proxy());
     let app = App::new(&context, options, move || _ = proxy.send_event(Woken));
     let mut handler = Handler { context, app, open: None, failure: None };
@@ -92,7 +93,7 @@ impl Open {
             .with_inner_size(size)
             .with_min_inner_size(LogicalSize::new(800, 480));
         let window = Arc::new(events.create_window(attributes).map_err(no_display)?);
-        let screen = Screen::new(events, &window)?;
+        let screen = quietly(|| Screen::new(events, &window))?;
         let (scale, side) = (Some(window.scale_factor() as f32), Some(screen.max_texture_side()));
         let input =
             egui_winit::State::new(context.clone(), ViewportId::ROOT, &window, scale, None, side);
