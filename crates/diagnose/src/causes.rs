@@ -80,7 +80,7 @@ pub(crate) fn find(
             Some(Mismatch::Pixels { levels: ..=4, .. })
         );
         let size = it.outcome.trial.program().map_or(usize::MAX, |at| at.packet.as_bytes().len());
-        (it.outcome.listed, it.seen.is_err(), is_faint, size)
+        (it.outcome.listed, it.seen.is_ok(), is_faint, size)
     });
     let passing: Vec<&Outcome> =
         evidence.passing().into_iter().map(|at| evidence.outcome(at)).collect();
@@ -201,8 +201,11 @@ impl Group<'_> {
         let leads = |one: &[_], other: &[_], within| {
             one.first().is_some_and(|top| other.iter().take(within).any(|it| it == top))
         };
+        let is_guess = new.runs == 0 && !new.conclusion.has_slip();
+        let fits = new.members[0].witness.as_ref().is_some_and(|it| self.conclusion.fits(it));
         self.members[0].seen.is_ok() == new.members[0].seen.is_ok()
             && (old.first() == suspects.first()
+                || is_guess && fits
                 || leads(old, suspects, 3) && leads(suspects, old, 3)
                 || !new.conclusion.has_slip()
                     && (leads(old, suspects, 3) || leads(suspects, old, 2)))

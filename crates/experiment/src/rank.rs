@@ -39,6 +39,10 @@ pub(crate) fn rank(inquiry: &Inquiry<'_>, witnesses: &[&Witness], matches: &[Mat
     };
     for (&suspect, &(feature, ochiai)) in &marks {
         let is_usual = matches!(feature, Feature::Is(field, value) if value == field.neutral());
+        // Nearly every program has the usual value, so it takes the other scenes to make it a clue.
+        if is_usual && (ochiai < 0.4 || witnesses.is_empty()) {
+            continue;
+        }
         credit(suspect, 0, OCHIAI * ochiai * if is_usual { 0.5 } else { 1.0 });
     }
     let still_live: Vec<Field> = live(&inquiry.best.specimen).into_iter().map(|at| at.0).collect();
@@ -79,7 +83,13 @@ pub(crate) fn rank(inquiry: &Inquiry<'_>, witnesses: &[&Witness], matches: &[Mat
             .collect();
         rivals.sort();
         rivals.dedup();
-        let score = MISREADING * it.quality / (rivals.len().max(1) as f64).sqrt();
+        let mut score = MISREADING * it.quality / (rivals.len().max(1) as f64).sqrt();
+        // A slip that is not made everywhere, in a field whose value plays no part, is a likeness.
+        let is_needed =
+            still_live.iter().any(|field| it.misreading.concerns(*field) && needed(field));
+        if it.is_contradicted && !is_needed && !inquiry.log.is_empty() {
+            score /= 2.0;
+        }
         credit(it.misreading.suspect(), 2, score);
         match it.misreading.field() {
             // TEX2 and PRMODE are rare enough to be worth naming beside their fields.

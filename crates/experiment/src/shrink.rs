@@ -19,10 +19,8 @@ impl Inquiry<'_> {
         let whole = self.best.specimen.clone();
         let end = self.first_wrong_prefix(&whole, right);
         let Some(last) = end.checked_sub(1) else { return 0 };
-        let steps = whole.script.steps();
-        let is_drawn = |&number: &usize| steps[number].work == Work::Primitive;
         // One sliver of a triangle may show too little, so it comes with those before it.
-        let near = (end.saturating_sub(FEW)..end).rev().take_while(is_drawn).last().unwrap_or(last);
+        let near = start_of_draw(&whole.script, last).max(end.saturating_sub(FEW));
         let first = self.latest_start(&whole, near, end);
         let (from, loads) = self.from(&whole, first);
         if first < near && self.fails_in_its_own_target(&from, first, &loads) {
@@ -131,6 +129,19 @@ impl Inquiry<'_> {
         let writes = others.iter().any(|&step| steps[step].work != Work::Load);
         if writes && fails(self, [&others, &[]]) { others } else { needed }
     }
+}
+
+/// The first of the run of like primitives that ends with step `last`.
+fn start_of_draw(script: &Script, last: usize) -> usize {
+    let (mut start, mut number, mut before) = (0, 0, None);
+    script.each_step(|step, settings| {
+        let state = (step.work == Work::Primitive).then(|| (settings.frame(), settings.prim()));
+        if number <= last && (state.is_none() || state != before) {
+            start = number;
+        }
+        (before, number) = (state, number + 1);
+    });
+    start
 }
 
 /// The palette loads before step `first` that may still have entries in the CLUT buffer.

@@ -19,9 +19,11 @@ impl Inquiry<'_> {
     pub(crate) fn tell(&mut self, ranking: Ranking, matches: &[Match]) -> Conclusion {
         let suspects = ranking.suspects[..ranking.listed].to_vec();
         let top = suspects.first().copied();
-        let found = matches
-            .iter()
-            .find(|it| suspects.iter().take(2).any(|&at| at == it.misreading.suspect()));
+        let is_telling = |it: &&Match| {
+            let within = if it.is_contradicted { 1 } else { 2 };
+            suspects.iter().take(within).any(|&at| at == it.misreading.suspect())
+        };
+        let found = matches.iter().find(is_telling);
         let mut cures = self.cures.clone();
         let place = |cure: &Cure| {
             cure.suspects

@@ -5,8 +5,8 @@ use std::io;
 use std::rc::Rc;
 use std::sync::atomic::AtomicBool;
 
-use experiment::{Inquiry, Lab, Leeway, Run, Specimen};
-use gs::{Picture, Profile};
+use experiment::{Example, Inquiry, Lab, Leeway, Run, Specimen};
+use gs::{Memory, Picture, Profile};
 use gs_dump::Record;
 use inspect::Subject;
 use judge::Tolerance;
@@ -341,6 +341,7 @@ impl Search<'_> {
             (culprit.expected, culprit.actual) =
                 (it.failing.expected.clone(), it.failing.actual.clone());
             (culprit.passing, culprit.history) = (it.passing, it.history);
+            add_known_kinds(&mut culprit, &it.failing);
             culprit.smallest = Smallest::Scene(it.failing.into());
         } else {
             let fits = specimen.script.ops.len() < SCENE_STEPS && specimen.view.screen.is_none();
@@ -408,6 +409,27 @@ impl Search<'_> {
                 "At the end of frame {frame}, {pixels} pixels of that buffer differ, and something differs in {frames} of the \
                  {compared} frames compared. Other faults may be among them: run this again after the fix, or with --region."
             ));
+        }
+    }
+}
+
+/// Consults the catalogue. One small scene cannot convict a kind, so it only lends a suspect.
+fn add_known_kinds(culprit: &mut Culprit, example: &Example) {
+    let Some(actual) = &example.actual else { return };
+    let mut faults = diagnose::reproducing(&example.program, &Memory::new(), actual);
+    faults.dedup_by_key(|fault| fault.kind());
+    // When many draw it, it is a picture that any fault could draw, such as none.
+    for fault in faults.iter().filter(|_| faults.len() <= 2) {
+        let (kind, how) = (fault.kind().name(), fault.description());
+        culprit.evidence.push(format!(
+            "Simulating {kind} ({how}) draws the same picture; `check` can confirm that."
+        ));
+        let is_listed = |name: &&str| culprit.suspects.iter().take(3).any(|it| it == name);
+        if let Some(&name) =
+            fault.suspects().first().filter(|_| !fault.suspects().iter().take(2).any(is_listed))
+        {
+            culprit.suspects.retain(|it| it != name);
+            culprit.suspects.insert(culprit.suspects.len().min(1), name.to_owned());
         }
     }
 }

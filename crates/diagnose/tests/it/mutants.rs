@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use diagnose::{Experiments, Finding};
 use gs::{Memory, Profile};
-use mutate::Mutant;
+use mutate::{Mutant, Sweep};
 use play::{Emulator, InProcess, Player};
 use scene::{Fonts, Scene, Tier};
 use trial::{Failure, Outcome, Trial};
@@ -28,7 +28,13 @@ fn diagnose(
     let player = InProcess::new(&mut emulator);
     let cases =
         suite::cases().iter().filter(|case| case.tier() == Tier::Core && wanted(case.name()));
-    let judge = |trial: Trial| {
+    let mut sweep = Sweep::over(Vec::new());
+    let judge = |case| {
+        let trial = Trial::built_in(case);
+        // It tells far sooner than a run that a scene passes.
+        if !mutants.iter().any(|&mutant| sweep.catches(case, mutant)) {
+            return Outcome::new(trial, None);
+        }
         let failure = match player.play(&trial.piece(), stop).unwrap() {
             Ok(actual) => Failure::of_emulator(
                 &trial,
@@ -41,7 +47,7 @@ fn diagnose(
         };
         Outcome::new(trial, failure)
     };
-    let outcomes: Vec<_> = cases.map(Trial::built_in).map(judge).collect();
+    let outcomes: Vec<_> = cases.map(judge).collect();
     let runs = std::cell::Cell::new(0);
     let experiments =
         Experiments { player: Some(&player), budget, stop, progress: &|done, _| runs.set(done) };
