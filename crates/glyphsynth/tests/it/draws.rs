@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, testdata};
 
 /// Holds `h.gs`, whose first frame draws "Hm".
 fn sandbox() -> Sandbox {
@@ -46,6 +46,23 @@ fn the_json_is_whole_when_nothing_matches_and_when_the_dump_is_damaged() {
     assert!(some["complete"] == false && some["draws"][0]["draw"] == 1);
     sandbox.ok(&["trim", "bad.gs", "--frames", "1..2", "-o", "good.gs"]);
     sandbox.refuses(&["trim", "bad.gs", "--frames", "2..", "-o", "worse.gs"], &["packet type"]);
+}
+
+/// The verdicts were found on PCSX2's OpenGL renderer, with none of its upscaling fixes.
+#[test]
+fn the_warning_of_bleed_foretells_what_a_real_upscaler_does() {
+    let sandbox = Sandbox::new();
+    let index = fs::read_to_string(testdata("reference/upscaled/index.tsv")).unwrap();
+    let rows = index.lines().map(|row| row.split('\t').collect::<Vec<_>>());
+    let plain = rows.filter(|row| row[3] == "default" && row[4] != "seam");
+    let scenes: std::collections::BTreeMap<_, _> = plain.map(|row| (row[1], row[4])).collect();
+    assert!(scenes.len() >= 7);
+    for (scene, verdict) in scenes {
+        let run =
+            sandbox.ok(&["draws", &testdata(&format!("reference/upscaled/scenes/{scene}.gs.zst"))]);
+        assert_eq!(run.stderr.contains("will bleed"), verdict == "bleed", "{scene}: {run:#?}");
+        assert_eq!(run.stdout.contains(" text\n"), !scene.starts_with("box"), "{scene}: {run:#?}");
+    }
 }
 
 #[test]
