@@ -63,7 +63,7 @@ fn json_use(listed: &Use) -> Value {
 }
 
 pub(super) fn html(source: &str, items: &[Item]) -> String {
-    let source = source.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let source = files::escaped(source);
     let figures: String = items.iter().map(figure).collect();
     format!(
         "<!doctype html>\n<meta charset=\"utf-8\">\n<title>Textures of {source}</title>\n\
