@@ -12,6 +12,7 @@ use gs_text::{Point, Style, Text};
 use harness::Program;
 use harness::inspect::Subject;
 use harness::scene::{Fonts, Scene, TextRun, value};
+use play::{Content, Packets, Piece, Purpose};
 use upscale::{Ideal, Scale};
 
 use crate::backend_args::{self, BackendArgs};
@@ -132,7 +133,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<Outcome> {
     }
     gs.warnings().iter().for_each(ui::warn);
     let dump = args.dump.as_deref().map(|path| dump(&program, &memory, path)).transpose()?;
-    let elf = args.elf.as_deref().map(|path| elf(&program, &args.name(), path)).transpose()?;
+    let elf =
+        args.elf.as_deref().map(|path| elf(&program, &memory, &args.name(), path)).transpose()?;
     png.append(&harness::encode_png(&picture))?;
     Output::commit_all([png].into_iter().chain(dump).chain(elf))?;
 
@@ -157,11 +159,12 @@ fn dump(program: &Program, memory: &Memory, path: &Path) -> anyhow::Result<Outpu
     Ok(output)
 }
 
-fn elf(program: &Program, name: &str, path: &Path) -> Result<Output, files::Error> {
-    let scene = ps2_elf::Scene::new(name, program.packet.as_bytes(), program.display());
-    let bytes = ps2_elf::write(&[scene], ps2_elf::Purpose::Show);
-    let bytes = bytes
-        .map_err(|error| files::Error::new(path, format!("cannot write the scene: {error}")))?;
+fn elf(program: &Program, memory: &Memory, name: &str, path: &Path) -> anyhow::Result<Output> {
+    let packets = Packets::of(&Piece::new(name, Content::Program(program, memory)))?;
+    let bytes = packets.and_then(|packets| packets.to_elf(Purpose::Show));
+    let bytes = bytes.map_err(|why| {
+        files::Error::new(path, format!("cannot write the scene: {}", why.reason))
+    })?;
     let mut output = Output::create(path)?;
     output.append(&bytes)?;
     Ok(output)

@@ -88,7 +88,10 @@ fn render_writes_the_program_that_draws_the_scene() {
     sandbox.ok(&["render", "--scene", NAME, "--backend", "soft", "--elf", "a.elf"]);
     let program = harness::suite::Case::named(NAME).unwrap().program();
     let scene = ps2_elf::Scene::new(NAME, program.packet.as_bytes(), program.display());
-    let wanted = ps2_elf::write(&[scene], ps2_elf::Purpose::Show).unwrap();
-    assert!(fs::read(sandbox.path("a.elf")).unwrap() == wanted);
+    let (elf, gs) = (fs::read(sandbox.path("a.elf")).unwrap(), gs::Gs::new(gs_soft::Soft::new()));
+    let mut machine = ps2_elf::Machine::load(&elf, gs).unwrap();
+    machine.run().unwrap();
+    let printed = ps2_elf::Log::parse(machine.serial()).picture(&scene).unwrap();
+    assert!(printed == harness::read_picture(sandbox.path("render.png")).unwrap());
     sandbox.refuses(&["render", "a", "--backend", "soft", "--elf", "render.png"], &["two outputs"]);
 }
