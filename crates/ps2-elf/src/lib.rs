@@ -23,8 +23,8 @@
 //!
 //! | Module | Its job |
 //! |---|---|
-//! | `program` | What a program does, as a script of stores, waits and kernel calls |
-//! | `script`, `routines` | That script as data, and the machine code that walks it |
+//! | `program`, `transfer` | What a program does, as a script of stores, waits and kernel calls |
+//! | `script`, `routines`, `printing` | That script as data, and the machine code that walks it |
 //! | `mips`, `elf`, `ee` | Instructions, the file, and the Emotion Engine's addresses |
 //! | `card` | The test picture that tells a broken read-back from a drawing fault |
 //! | `line`, `log` | What is printed, and reading it again |
@@ -36,10 +36,12 @@ mod line;
 mod log;
 mod machine;
 mod mips;
+mod printing;
 mod program;
 mod routines;
 mod scene;
 mod script;
+mod transfer;
 
 pub use elf::looks_like_elf;
 pub use log::{Log, Missing};

@@ -1,14 +1,15 @@
-//! What a program does. The order of the reset is gsKit's, and that of the read-back ps2sdk's.
+//! What a program does. The order of the reset is gsKit's.
 
 use gs::display::Privileged;
 use gs::gif::{Mode, QUADWORD, Tag};
 use gs::reg::*;
 use gs::{Block, Buffer, BufferWidth, Memory, Packet, Psm, Rect};
 
-use crate::ee::{self, Channel, call, vif};
+use crate::ee::{self, Channel, call};
 use crate::line::{self, Wait, word};
 use crate::scene::{Band, Scene, UNREAD};
 use crate::script::{self, Script};
+use crate::transfer::{read_back, send};
 use crate::{card, elf};
 
 /// Both fields of a frame, and one more for an emulator that presents late.
@@ -164,40 +165,11 @@ impl Program {
         for &band in bands {
             let bytes = band.pixels() * band.pixel_bytes();
             self.script.fill_buffer(bytes, UNREAD);
-            self.read_back(band, bytes);
+            self.read_backs = self.read_backs.wrapping_add(1);
+            read_back(&mut self.script, Block(self.read_backs), band, bytes);
             self.script.print_buffer(bytes, band.pixel_bytes(), band.printed(), first);
             first += band.pixels();
         }
-    }
-
-    fn read_back(&mut self, Band { buffer, area, .. }: Band, bytes: u32) {
-        // A download has no use for DBP. But Play! stops waiting for the GPU once it has seen the
-        // same BITBLTBUF a few times, and then returns an older picture.
-        self.read_backs = self.read_backs.wrapping_add(1);
-        let mut request = Packet::new();
-        request.set(BitBltBuf(0).with_source(buffer).with_dbp(Block(self.read_backs)));
-        request.set(TrxPos(0).with_ssax(area.x as u16).with_ssay(area.y as u16));
-        request.set(TrxReg(0).with_rrw(area.width as u16).with_rrh(area.height as u16));
-        request.write(Address::FINISH, 0).set(TrxDir(0).with_xdir(Direction::Download));
-        let direct = vif::DIRECT | (request.as_bytes().len() / QUADWORD) as u32;
-        let codes = |codes: [u32; 4]| codes.map(u32::to_le_bytes).concat();
-        let before = codes([vif::NOP, vif::MASK_PATH3, vif::FLUSHA, direct]);
-
-        let s = &mut self.script;
-        s.store64(ee::CSR, ee::FINISH);
-        send(s, Channel::Vif1, &[&before, request.as_bytes()].concat());
-        s.wait(Wait::Finish, ee::CSR, ee::FINISH, ee::FINISH);
-        s.wait(Wait::Fifo, ee::VIF1_STAT, ee::FQC, 0);
-
-        s.store32(ee::VIF1_STAT, ee::FDR);
-        s.store64(ee::BUSDIR, 1u32);
-        s.call(call::FLUSH_CACHE, [0; 3]);
-        dma(s, Wait::Pixels, Channel::Vif1, script::BUFFER, bytes);
-
-        s.store32(ee::VIF1_STAT, 0);
-        s.store64(ee::BUSDIR, 0u32);
-        s.store64(ee::CSR, ee::FINISH);
-        send(s, Channel::Vif1, &codes([vif::UNMASK_PATH3, vif::NOP, vif::NOP, vif::NOP]));
     }
 
     fn wait_for_vsyncs(&mut self, count: u32) {
@@ -219,22 +191,6 @@ impl Program {
             self.script.call(call::EXIT, [0; 3]);
         }
     }
-}
-
-fn send(script: &mut Script, channel: Channel, data: &[u8]) {
-    let what = if channel == Channel::Gif { Wait::Packets } else { Wait::Request };
-    for part in data.chunks(ee::MAX_QWC * QUADWORD) {
-        let address = script.data(part);
-        dma(script, what, channel, address, part.len() as u32);
-    }
-}
-
-fn dma(script: &mut Script, what: Wait, channel: Channel, address: u32, bytes: u32) {
-    let direction = if what == Wait::Pixels { 0 } else { ee::FROM_MEMORY };
-    script.store32(channel.madr(), address);
-    script.store32(channel.qwc(), bytes / QUADWORD as u32);
-    script.store32(channel.chcr(), ee::STR | direction);
-    script.wait(what, channel.chcr(), ee::STR, 0);
 }
 
 /// Sets the drawing registers as a dump of an idle GS has them.

@@ -6,7 +6,7 @@ use gs::gif::QUADWORD;
 
 use crate::line::{self, Wait, word};
 use crate::routines::{self, Routines};
-use crate::{ee, elf};
+use crate::{ee, elf, printing};
 
 /// The code has a page to itself, so that a recompiler need not watch the data.
 const DATA: u32 = elf::BASE + 0x1000;
@@ -51,7 +51,7 @@ impl Script {
         // The first word will hold the script's address.
         let mut data = Pool { bytes: vec![0; QUADWORD], ..Pool::default() };
         let (digits, pixels_prefix) =
-            (data.add(line::DIGITS), data.text(&routines::pixels_prefix()));
+            (data.add(line::DIGITS), data.text(&printing::pixels_prefix()));
         let places = routines::Data { script: DATA, digits, pixels_prefix, spare: SPARE };
         let (code, routines) = routines::assemble(elf::BASE, &places);
         Self { code, routines, data, steps: Vec::new() }
