@@ -3,7 +3,7 @@
 //! It walks a script. Each step is the address of a routine and five arguments, which arrive in
 //! a0 to a3 and v1. A routine ends by branching to `next`. Nothing uses a stack.
 
-use crate::ee::{self, call};
+use crate::ee::call;
 use crate::mips::*;
 use crate::printing::{DIGITS, Shared, print_pixels, serial_port};
 

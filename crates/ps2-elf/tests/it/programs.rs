@@ -133,3 +133,20 @@ fn a_broken_read_back_is_told_from_a_drawing_fault() {
     let spared = |data: &[u8]| if data.len() == 96 { data.to_vec() } else { without::<0x53>(data) };
     assert!(result(spared, |_| {}).is_ok_and(|picture| picture != drawing.expected()));
 }
+
+#[test]
+fn a_wait_that_runs_out_is_reported_and_the_program_goes_on() {
+    let drawing = Drawing::new(Psm::Ct32, 8, 8, 6);
+    let scene = drawing.scene("a");
+    // Without the write to FINISH, the event never comes.
+    let elf = without::<0x61>(&ps2_elf::write(&[scene], Purpose::Print).unwrap());
+    let mut machine = Machine::load(&elf, soft()).unwrap();
+    machine.run().unwrap();
+    let text = String::from_utf8_lossy(machine.serial());
+    assert!(text.contains("@GS1 late finish #"));
+    assert_eq!(Log::parse(text.as_bytes()).picture(&scene), Ok(drawing.expected()));
+
+    let (until_late, _) = text.split_once("@GS1 px").unwrap();
+    let missing = Log::parse(until_late.as_bytes()).picture(&scene).unwrap_err();
+    assert!(missing.to_string().contains("CSR.FINISH is never set"), "{missing}");
+}
