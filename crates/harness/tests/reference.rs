@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use gs::{Backend, Buffer, BufferWidth, Memory, Page, Profile, Psm, Rect};
+use gs::{Backend, Buffer, BufferWidth, Memory, Page, Profile, Psm, Rect, Warning};
 use gs_dump::Dump;
 use gs_soft::{Plain, Soft};
 use harness::{BackendChoice, Engine};
@@ -38,7 +38,13 @@ impl Case {
     fn replay(&self, backend: impl Backend, profile: Profile) -> Result<Memory, Failed> {
         let dump = Dump::read(files::open(self.folder.join(&self.columns["dump"]))?)?;
         let mut player = dump.play(backend, profile)?;
-        assert_eq!((dump.cut_short, player.gs().warnings()), (None, &[][..]));
+        let warnings = match self.columns["case"].as_str() {
+            _ if profile == Profile::Console => &[][..],
+            "copy/ct16_to_ct32" | "copy/ct32_to_ct16" => &[Warning::CopyBetweenSizes],
+            "copy/diagonal" | "copy/down_32" | "copy/down_64" => &[Warning::CopyOverItself],
+            _ => &[],
+        };
+        assert_eq!((dump.cut_short, player.gs().warnings()), (None, warnings));
         Ok(player.gs().memory()?.clone())
     }
 
