@@ -19,6 +19,8 @@ mod kinds;
 mod ops;
 mod pages;
 mod subject;
+#[cfg(test)]
+mod tests;
 mod traffic;
 
 use std::fmt;

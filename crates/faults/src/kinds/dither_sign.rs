@@ -12,7 +12,10 @@ pub(super) static KIND: Kind = Kind {
     symptom: "Text in a 16-bit frame has another grain.",
     rule: "An entry of DIMX is three bits in two's complement: 4 is -4, and 7 is -1.",
     sight: Sight::Seldom,
-    proofs: &[Proof::new("frame-dithered", &["frame-ct16"])],
+    proofs: &[
+        Proof::new("frame-dithered", &["frame-ct16"]),
+        Proof::new("dither-lowered", &["dither-raised"]),
+    ],
     variants: &[Variant {
         name: "magnitude",
         description: "entries 4 to 7 of DIMX count as -1 to -4",

@@ -18,6 +18,8 @@ pub(super) static KIND: Kind = Kind {
         Proof::new("filter-ct32", &["texture-ct32"]),
         Proof::new("sample-bilinear-corners", &["texture-ct32"]),
         Proof::new("mipmap-bilinear", &["mipmap-fixed"]),
+        Proof::new("filter-lod0-mmag", &["filter-ct32"]),
+        Proof::new("filter-small", &["filter-ct32"]),
     ],
     variants: &[
         Variant {

@@ -11,7 +11,10 @@ pub(super) static KIND: Kind = Kind {
     symptom: "Text flickers or hides if it lies just in front of its box, at a very large Z.",
     rule: "The depth test compares all 32 bits.",
     sight: Sight::Seldom,
-    proofs: &[Proof::new("depth-tests-z32", &["depth-tests-z24"])],
+    proofs: &[
+        Proof::new("depth-tests-z32", &["depth-tests-z24"]),
+        Proof::new("vertex-xyz2-depth", &["depth-tests-z24"]),
+    ],
     variants: &[
         Variant {
             name: "nearest",

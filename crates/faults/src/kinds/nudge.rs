@@ -16,7 +16,8 @@ pub(super) static KIND: Kind = Kind {
     sight: Sight::Seldom,
     proofs: &[
         Proof::new("sample-knife-edge", &["sample-mirrored"]),
-        Proof::new("sample-stretched-nearest", &["sample-nearest-12"]),
+        Proof::new("raster-fill-rule", &["raster-sprites"]),
+        Proof::new("raster-fan", &["raster-sprites"]),
         Proof::new("boundary-12-falling", &["sample-nearest-12"]),
         Proof::new("raster-points-between", &["raster-points"]),
     ],
