@@ -10,7 +10,7 @@ use gs::{Picture, Profile};
 use trial::Source;
 
 use super::glance::Glance;
-use super::testimony::Testimony;
+use super::testimony::{Testimony, loosened};
 use crate::evidence::{Evidence, SceneId};
 use crate::simulate::{Simulator, Start};
 
@@ -18,6 +18,8 @@ use crate::simulate::{Simulator, Start};
 const DUMPS_KEPT: usize = 12;
 /// The pictures that are kept of a scene: a few sets of faults, in both profiles.
 const PICTURES_KEPT: usize = 6;
+/// For each scene that a sample is to have, at most this many are looked at.
+const LOOKED_AT: usize = 8;
 
 pub(super) struct Bench<'a> {
     pub(super) evidence: &'a Evidence<'a>,
@@ -130,6 +132,15 @@ impl<'a> Bench<'a> {
             && wrong.is_some_and(|wrong| wrong.matches(&ideal(), trial.tolerance))
     }
 
+    /// Whether a failing scene would pass, given so many times the slack.
+    pub(super) fn is_near(&self, scene: SceneId, slacks: u8) -> bool {
+        let outcome = self.evidence.outcome(scene);
+        let (wrong, loose) =
+            (self.evidence.wrong(scene), loosened(outcome.trial.tolerance, slacks));
+        let mut answers = outcome.difference().into_iter().flat_map(|at| &at.answers);
+        answers.any(|answer| wrong.is_some_and(|wrong| wrong.matches(answer, loose)))
+    }
+
     /// What the scene says of `fault`, in an emulator that has the `others` too.
     pub(super) fn hear(&self, scene: SceneId, others: &[Fault], fault: Fault) -> Testimony {
         let hear = |others: &[Fault]| {
@@ -161,9 +172,17 @@ impl<'a> Bench<'a> {
 
     /// Up to `count` of `scenes` that `fault` touches, from all over the list.
     pub(super) fn sample(&self, scenes: &[SceneId], fault: Fault, count: usize) -> Vec<SceneId> {
-        let step = scenes.len().div_ceil(count).max(1);
-        let spread = (0..step).flat_map(|first| scenes.iter().skip(first).step_by(step)).copied();
+        let looked_at = scenes.len().min(count * LOOKED_AT);
+        let spread: Vec<SceneId> =
+            (0..looked_at).map(|at| scenes[at * scenes.len() / looked_at]).collect();
+        let step = looked_at.div_ceil(count).max(1);
+        let spread = (0..step).flat_map(|first| spread.iter().skip(first).step_by(step)).copied();
         let is_light = |scene: &SceneId| !matches!(self.glance(*scene), Glance::TooHeavy);
-        spread.filter(is_light).filter(|&scene| self.touches(scene, fault)).take(count).collect()
+        // A dump can take long even to survey.
+        let is_fit = |scene: &SceneId| match self.evidence.outcome(*scene).trial.program() {
+            Some(_) => self.touches(*scene, fault) && is_light(scene),
+            None => is_light(scene) && self.touches(*scene, fault),
+        };
+        spread.filter(is_fit).take(count).collect()
     }
 }

@@ -16,7 +16,7 @@ use super::allowance::Allowance;
 use crate::evidence::Wrong;
 use crate::simulate::Simulator;
 
-/// No rounding is excused for more levels than this, even if it tips a test.
+/// No range is wider than this either way, even if its end tips a test.
 const MOST_LEVELS: u8 = 24;
 
 pub(super) struct Envelope<'a> {
@@ -72,6 +72,7 @@ impl<'a> Envelope<'a> {
         let mut far = left.clone();
         let mut centres = Vec::new();
         for placing in self.placings(allowances) {
+            let is_first = placing.is_empty();
             let centre = self.picture(placing.clone());
             let pixels: &[[u8; 4]] = centre.bytes().as_chunks().0;
             if (centre.width(), pixels.len()) != (wrong.picture.width(), actual.len()) {
@@ -80,14 +81,15 @@ impl<'a> Envelope<'a> {
             left.retain(|&at| distance(pixels[at], actual[at]) > levels);
             far.retain(|&at| is_far(pixels[at], actual[at], levels));
             centres.push((placing, centre));
-            // Colour is tried at once where it is all that could be wrong.
-            if far.len() <= most {
+            // Beyond the first, colour is tried only where it is all that could be wrong.
+            if is_first || far.len() <= most {
                 for (placing, centre) in centres.drain(..) {
                     if left.len() > most {
                         self.excuse_colours(&mut left, actual, (&placing, &centre), allowances);
                     }
                 }
             }
+            far.retain(|at| left.binary_search(at).is_ok());
             if left.len() <= most {
                 return true;
             }
@@ -136,6 +138,17 @@ impl<'a> Envelope<'a> {
             let pictures = extremes.into_iter().map(|end| self.picture([placing, &[end]].concat()));
             pictures.filter(|end| end.bytes().len() == centre.bytes().len()).collect::<Vec<_>>()
         });
+        // FBMSK can turn one level into any number, so these ends count whatever they are. The
+        // others change alpha, and so could tip a test.
+        let mut exact = Vec::new();
+        for (allowance, names) in [
+            (Allowance::Rounding, ["blend-up", "blend-down"]),
+            (Allowance::LowColour, ["low-colours", "low-texels"]),
+        ] {
+            let ends = self.extremes(allowance, allowances).into_iter();
+            let ends = ends.filter(|end| names.contains(&end.description()));
+            exact.extend(ends.map(|end| self.picture([placing, &[end]].concat())));
+        }
         // A colour can also lose its level on the way out of the frame.
         let least = [0, -i16::from(allowances.contains(&Allowance::LowColour))];
         let (levels, most) = (i16::from(self.tolerance.levels), i16::from(MOST_LEVELS));
@@ -155,6 +168,9 @@ impl<'a> Envelope<'a> {
             }
             let offset = offset(actual[at][channel].into());
             (below.max(-most) - levels..=above.min(most) + levels).contains(&offset)
+                || exact
+                    .iter()
+                    .any(|end| end.bytes().get(4 * at + channel) == Some(&actual[at][channel]))
         };
         left.retain(|&at| !(0..3).all(|channel| is_within(at, channel)));
     }

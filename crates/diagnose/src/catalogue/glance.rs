@@ -1,4 +1,4 @@
-//! Most faults can be ruled out by a few of a large picture's wrong pixels.
+//! Most faults can be ruled out by a few of a picture's wrong pixels.
 
 use faults::{Fault, Take};
 use gs::{Picture, Rect};
@@ -9,14 +9,12 @@ use super::testimony::loosened;
 use crate::evidence::SceneId;
 use crate::simulate::crop;
 
-const WINDOW: (u32, u32) = (24, 12);
-/// A scene with no more work than this is simply drawn.
-const LIGHT: u64 = 40_000;
+const WINDOW: (u32, u32) = (12, 8);
 /// A scene with more work than this is not tried with every fault.
 const HEAVY: u64 = 1_500_000;
 
 pub(super) enum Glance {
-    /// The scene is small, or a part of it cannot be drawn without the rest.
+    /// A part of the scene cannot be drawn without the rest.
     Whole,
     /// The place of the worst pixel, and what the emulator drew there.
     Window(Rect, Picture),
@@ -31,8 +29,7 @@ impl Glance {
         };
         let (work, outcome) = (simulator.work(None), bench.evidence.outcome(scene));
         let whole = if work > HEAVY / 8 { Self::TooHeavy } else { Self::Whole };
-        let Some(right) = outcome.difference().map(|at| &at.answers[0]).filter(|_| work > LIGHT)
-        else {
+        let Some(right) = outcome.difference().map(|at| &at.answers[0]) else {
             return whole;
         };
         let error = |&(x, y): &(u32, u32)| {

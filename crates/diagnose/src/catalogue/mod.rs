@@ -16,6 +16,7 @@ mod testimony;
 mod tests;
 mod traits;
 mod verdict;
+mod wider;
 
 use std::sync::atomic::AtomicBool;
 

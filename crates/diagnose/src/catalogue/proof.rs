@@ -7,6 +7,7 @@ use play::parallel;
 
 use super::bench::Bench;
 use super::testimony::Testimony;
+use super::wider;
 use crate::common::is_blank;
 use crate::evidence::{Evidence, SceneId};
 
@@ -87,6 +88,9 @@ impl Charge {
         // Only a second fault excuses a scene that this one touches and does not draw. That must
         // then be seen where this one plays no part.
         if self.drawn.len() <= differing || (doubts > 0 && doubts == open.len()) {
+            return false;
+        }
+        if wider::exists(bench, self.fault, &self.drawn, open) {
             return false;
         }
         if self.first_probe(evidence).is_none() {

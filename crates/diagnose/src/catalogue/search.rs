@@ -96,7 +96,8 @@ fn is_promising(bench: &Bench<'_>, faults: &[Fault], fault: Fault, open: &[Scene
     };
     let refutes = |&probe: &SceneId| bench.hear(probe, faults, fault) == Testimony::Refutes;
     probes.iter().any(|probe| open.contains(probe) && draws(*probe))
-        || (!probes.iter().any(refutes) && bench.sample(open, fault, SAMPLE).into_iter().any(draws))
+        || ((open.len() <= SAMPLE || !probes.iter().any(refutes))
+            && bench.sample(open, fault, SAMPLE).into_iter().any(draws))
 }
 
 /// Two faults that are each refuted alone, because the other undoes it in some scene.

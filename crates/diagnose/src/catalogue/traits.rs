@@ -14,7 +14,7 @@ use play::parallel;
 use super::allowance::Allowance;
 use super::bench::Bench;
 use super::envelope::Envelope;
-use super::testimony::{SLACK, loosened};
+use super::testimony::SLACK;
 use crate::evidence::{SceneId, Wrong};
 
 /// Besides its probes, a trait is tried on this many failures before it is given up.
@@ -102,16 +102,12 @@ impl Poll<'_, '_> {
         let (bench, evidence) = (self.bench, self.bench.evidence);
         // Rounding leaves every pixel near its answer, and the others, if they show, do not.
         let is_subtle = matches!(allowance, Allowance::Rounding | Allowance::LowColour);
-        let is_near = |scene: SceneId| {
-            let outcome = evidence.outcome(scene);
-            let (wrong, loose) = (evidence.wrong(scene), loosened(outcome.trial.tolerance, 2));
-            let mut answers = outcome.difference().into_iter().flat_map(|at| &at.answers);
-            answers.any(|answer| wrong.is_some_and(|wrong| wrong.matches(answer, loose)))
-        };
-        let likely = evidence.select(self.open, |scene| is_near(scene) == is_subtle);
+        let likely = evidence.select(self.open, |scene| bench.is_near(scene, 2) == is_subtle);
         let mut first = bench.probes(fault.kind());
         first.retain(|probe| self.open.contains(probe));
-        first.extend(bench.sample(&likely, fault, SAMPLE));
+        let all = [self.faults, &self.traits, &[fault]].concat();
+        let sample = bench.sample(&likely, fault, SAMPLE).into_iter();
+        first.extend(sample.filter(|&scene| bench.glance(scene).allows(bench, scene, &all)));
         first.iter().find(|&&scene| self.vote(scene, fault) == Vote::For)?;
 
         let scenes: Vec<SceneId> =

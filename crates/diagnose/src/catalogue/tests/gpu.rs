@@ -17,8 +17,8 @@ fn needs(outcomes: &[Outcome], allowances: &[Allowance]) -> Vec<(String, Option<
 }
 
 /// The outcomes but for those of scenes that correct emulators fail today.
-fn beyond_ideal(mut draw_it: impl FnMut(&'static Case) -> Picture) -> Vec<Outcome> {
-    let mut outcomes = outcomes(&mut draw_it);
+fn beyond_ideal(step: usize, draw_it: impl FnMut(&'static Case) -> Picture) -> Vec<Outcome> {
+    let mut outcomes = outcomes(step, draw_it);
     let is_ideal = |case: &'static Case| case.answers().contains(&draw(case, &[], Profile::Ideal));
     outcomes.retain(|outcome| is_ideal(Case::named(outcome.name()).unwrap()));
     outcomes
@@ -34,23 +34,23 @@ fn check_trait(outcomes: &[Outcome], allowance: Allowance) {
     }
 }
 
-fn check_simulated(faults: impl Iterator<Item = Fault>) {
+fn check_simulated(step: usize, faults: impl Iterator<Item = Fault>) {
     for fault in faults {
         println!("{fault}");
-        let outcomes = beyond_ideal(|case| draw(case, &[fault], Profile::Ideal));
+        let outcomes = beyond_ideal(step, |case| draw(case, &[fault], Profile::Ideal));
         check_trait(&outcomes, Allowance::of(fault.kind()).unwrap());
     }
 }
 
 #[test]
 fn each_trait_is_one_finding_and_is_allowed_by_its_name() {
-    check_simulated(["rounding", "nudge", "float-z"].map(fault).into_iter());
+    check_simulated(SAMPLED, ["rounding", "nudge", "float-z"].map(fault).into_iter());
 }
 
 #[test]
 #[ignore = "slow"]
 fn every_variant_of_every_trait_is_one_finding() {
-    check_simulated(Allowance::ALL.iter().flat_map(|allowance| allowance.kind().faults()));
+    check_simulated(WHOLE, Allowance::ALL.iter().flat_map(|allowance| allowance.kind().faults()));
 }
 
 #[test]
@@ -62,7 +62,7 @@ fn a_picture_that_loses_a_level_on_its_way_out_is_low_in_colour() {
             Rgba::new(r, g, b, 255)
         })
     };
-    let outcomes: Vec<_> = beyond_ideal(lower).into_iter().step_by(5).collect();
+    let outcomes: Vec<_> = beyond_ideal(SAMPLED, lower).into_iter().step_by(5).collect();
     check_trait(&outcomes, Allowance::LowColour);
 }
 
@@ -98,10 +98,9 @@ impl Stages for Host {
     }
 }
 
-#[test]
-fn a_gpu_with_arithmetic_of_its_own_gets_its_traits_and_a_green_job() {
+fn check_host(step: usize) {
     let mut spare = Some(gs::Memory::new());
-    let outcomes = beyond_ideal(|case| {
+    let outcomes = beyond_ideal(step, |case| {
         let mut memory = spare.take().unwrap();
         memory.clone_from(suite::unused_memory());
         let gs = case.program().play(Plain::resume(Host, memory, Clut::default()), Profile::Ideal);
@@ -117,14 +116,30 @@ fn a_gpu_with_arithmetic_of_its_own_gets_its_traits_and_a_green_job() {
     }
 }
 
-#[test]
-fn with_every_trait_at_once_the_palette_comes_first() {
+fn check_all_at_once(step: usize) {
     let all = ["clut-readback", "float-z", "low-colour", "nudge", "rounding"];
-    let named = Named::of(&beyond_ideal(|case| draw(case, &all.map(fault), Profile::Ideal)));
+    let named = Named::of(&beyond_ideal(step, |case| draw(case, &all.map(fault), Profile::Ideal)));
     let mut names = named.names();
     assert_eq!(names[0], "clut-readback");
     names.sort();
     assert_eq!((&names[..], &named.unexplained[..]), (&all[..], &[][..]));
+}
+
+#[test]
+fn a_gpu_with_arithmetic_of_its_own_gets_its_traits_and_a_green_job() {
+    check_host(SAMPLED);
+}
+
+#[test]
+fn with_every_trait_at_once_the_palette_comes_first() {
+    check_all_at_once(SAMPLED);
+}
+
+#[test]
+#[ignore = "slow"]
+fn gpus_are_diagnosed_on_the_whole_suite() {
+    check_host(WHOLE);
+    check_all_at_once(WHOLE);
 }
 
 #[test]
@@ -143,7 +158,7 @@ fn no_real_fault_is_allowed() {
 
 #[test]
 fn one_allowance_does_not_pass_another_trait() {
-    let outcomes = beyond_ideal(|case| draw(case, &[fault("float-z")], Profile::Ideal));
+    let outcomes = beyond_ideal(SAMPLED, |case| draw(case, &[fault("float-z")], Profile::Ideal));
     let others = needs(&outcomes, &[Allowance::Rounding, Allowance::LowColour, Allowance::Nudge]);
     assert!(!others.is_empty() && others.iter().all(|(_, needed)| needed.is_none()));
 }

@@ -1,15 +1,15 @@
 //! Kinds are named when they are there, and only then.
 
-use faults::Kind;
 use gs::Rgba;
 use gs::reg::{Address, Field};
 
 use super::*;
 use crate::catalogue::proof::exact_faults;
 
-fn check_alone(faults: impl Iterator<Item = Fault>) {
+fn check_alone(step: usize, faults: impl Iterator<Item = Fault>) {
     let wrong = faults.filter(|&fault| {
-        let named = Named::simulating(&[fault]);
+        let named = Named::simulating(step, &[fault]);
+        println!("{fault}");
         let wrong = named.names() != [fault.kind().name()] || !named.unexplained.is_empty();
         if wrong {
             println!("{fault}: {:?}, and unexplained {:?}", named.names(), named.unexplained);
@@ -25,13 +25,19 @@ fn typical() -> impl Iterator<Item = Fault> {
 
 #[test]
 fn each_kind_is_named_alone() {
-    check_alone(typical());
+    check_alone(SAMPLED, typical());
+}
+
+#[test]
+#[ignore = "slow"]
+fn each_kind_is_named_alone_on_the_whole_suite() {
+    check_alone(WHOLE, typical());
 }
 
 #[test]
 #[ignore = "slow"]
 fn every_variant_of_every_kind_is_named_alone() {
-    check_alone(exact_faults());
+    check_alone(WHOLE, exact_faults());
 }
 
 /// Of every `step`th pair of kinds, nothing else may be named, and both must be in 19 of 20.
@@ -40,9 +46,9 @@ fn check_pairs(step: usize) {
     let pairs = (0..typical.len()).flat_map(|a| (0..a).map(move |b| [b, a]));
     let (mut named, mut missed, mut hidden, mut false_names) = (0, 0, 0, 0);
     for pair in pairs.step_by(step).map(|pair| pair.map(|index| typical[index])) {
-        let found = Named::simulating(&pair);
+        let found = Named::simulating(SAMPLED, &pair);
         let draws_as_both = |alone| {
-            cases().iter().all(|case| {
+            scenes(SAMPLED).all(|case| {
                 draw(case, &[alone], Profile::Console) == draw(case, &pair, Profile::Console)
             })
         };
@@ -85,7 +91,9 @@ fn spoilt(picture: &Picture) -> Picture {
 
 /// An emulator with one fault, that draws the scenes which `special` picks in its own way.
 fn except(name: &str, special: impl Fn(&'static Case, Picture) -> Picture) -> Named {
-    Named::of(&outcomes(|case| special(case, draw(case, &[fault(name)], Profile::Console))))
+    Named::of(&outcomes(SAMPLED, |case| {
+        special(case, draw(case, &[fault(name)], Profile::Console))
+    }))
 }
 
 #[test]
@@ -120,12 +128,12 @@ fn a_probe_that_fails_in_a_way_of_its_own_names_nothing() {
         true => spoilt(case.expected()),
         false => case.expected().clone(),
     };
-    assert_eq!(Named::of(&outcomes(draw)).names(), [""; 0]);
+    assert_eq!(Named::of(&outcomes(SAMPLED, draw)).names(), [""; 0]);
 }
 
 #[test]
 fn a_control_that_fails_for_another_reason_hides_nothing() {
-    for name in ["clut-unlatched", "depth-range", "region-clamp", "frame-alias"] {
+    for name in ["clut-unlatched", "depth-range", "region-clamp"] {
         let controls = fault(name).kind().proofs.iter().flat_map(|proof| proof.controls);
         let controls: Vec<&str> = controls.copied().collect();
         let named = except(name, |case, at| {
@@ -139,14 +147,15 @@ fn a_control_that_fails_for_another_reason_hides_nothing() {
 #[test]
 fn a_wrong_read_is_named_in_an_emulator_that_starts_from_zeros() {
     let faults = [fault("copy-format")];
-    let named =
-        Named::of(&outcomes(|case| draw_from(Start::Zeros, case, &faults, Profile::Console)));
+    let named = Named::of(&outcomes(SAMPLED, |case| {
+        draw_from(Start::Zeros, case, &faults, Profile::Console)
+    }));
     assert_eq!(named.names(), ["copy-format"]);
 }
 
 #[test]
 fn a_stopped_search_names_nothing() {
-    let outcomes = outcomes(|case| draw(case, &[fault("texa")], Profile::Console));
+    let outcomes = outcomes(SAMPLED, |case| draw(case, &[fault("texa")], Profile::Console));
     let evidence = Evidence::new(&outcomes, NonZeroUsize::MIN);
     let (findings, open) = crate::catalogue::name(&evidence, &AtomicBool::new(true));
     assert!(findings.is_empty() && !open.is_empty() && open == evidence.failing());

@@ -1,4 +1,4 @@
-//! Whether the catalogue tells the truth, on the whole suite. Only the scenes that a fault touches
+//! Whether the catalogue tells the truth. Only the scenes that a fault touches
 //! are drawn again, which makes these many times cheaper than a check.
 //!
 //! The ignored tests try everything that the others sample:
@@ -9,10 +9,11 @@ mod kinds;
 mod mutants;
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::sync::atomic::AtomicBool;
 
-use faults::{Fault, Take};
+use faults::{Fault, Kind, Take};
 use gs::{Picture, Profile};
 use suite::{Case, cases};
 use trial::{Failure, Outcome, Trial};
@@ -25,14 +26,26 @@ fn fault(name: &str) -> Fault {
     name.parse().unwrap()
 }
 
-/// The outcome of every scene, for an emulator that draws what `draw` does.
-fn outcomes(mut draw: impl FnMut(&'static Case) -> Picture) -> Vec<Outcome> {
+/// The tests that always run take the probes, their controls, and one in this many other scenes.
+const SAMPLED: usize = 16;
+const WHOLE: usize = 1;
+
+fn scenes(step: usize) -> impl Iterator<Item = &'static Case> {
+    let proofs = Kind::all().flat_map(|kind| kind.proofs);
+    let own: HashSet<&str> =
+        proofs.flat_map(|at| at.controls.iter().copied().chain([at.scene])).collect();
+    let is_taken = move |(at, case): &(usize, &Case)| at % step == 0 || own.contains(case.name());
+    cases().iter().enumerate().filter(is_taken).map(|(_, case)| case)
+}
+
+/// The outcome of the [`scenes`], for an emulator that draws what `draw` does.
+fn outcomes(step: usize, mut draw: impl FnMut(&'static Case) -> Picture) -> Vec<Outcome> {
     let judge = |case: &'static Case| {
         let trial = Trial::built_in(case);
         let failure = judged(&trial, case, draw(case));
         Outcome::new(trial, failure)
     };
-    cases().iter().map(judge).collect()
+    scenes(step).map(judge).collect()
 }
 
 fn judged(trial: &Trial, case: &Case, picture: Picture) -> Option<Failure> {
@@ -71,8 +84,8 @@ impl Named {
         Self { findings, unexplained }
     }
 
-    fn simulating(faults: &[Fault]) -> Self {
-        Self::of(&outcomes(|case| draw(case, faults, Profile::Console)))
+    fn simulating(step: usize, faults: &[Fault]) -> Self {
+        Self::of(&outcomes(step, |case| draw(case, faults, Profile::Console)))
     }
 
     fn names(&self) -> Vec<&str> {

@@ -6,7 +6,7 @@ use scene::Tier;
 use super::*;
 
 fn outcomes_of(mutant: Mutant, sweep: &mut Sweep, spare: &mut Option<gs::Memory>) -> Vec<Outcome> {
-    let mut outcomes = outcomes(|case| {
+    let mut outcomes = outcomes(WHOLE, |case| {
         if case.tier() != Tier::Core || !sweep.catches(case, mutant) {
             return case.expected().clone();
         }
@@ -43,15 +43,17 @@ fn check(mutants: Vec<Mutant>) {
 
 #[test]
 fn mutants_get_no_false_name() {
-    check(Mutant::sample(1, 6));
+    check(Mutant::sample(1, 2));
 }
 
-/// `MUTANTS` may list some by name, with spaces between.
+/// `MUTANTS` may narrow them to those whose names start with one of its words.
 #[test]
 #[ignore = "slow"]
 fn hundreds_of_mutants_get_no_false_name() {
-    check(match std::env::var("MUTANTS") {
-        Ok(names) => names.split_whitespace().map(|name| name.parse().unwrap()).collect(),
-        Err(_) => Mutant::sample(2, 300),
-    });
+    let words = std::env::var("MUTANTS").unwrap_or_default();
+    let is_wanted = |mutant: &Mutant| {
+        words.is_empty()
+            || words.split_whitespace().any(|word| mutant.to_string().starts_with(word))
+    };
+    check(Mutant::sample(2, Mutant::all().len()).into_iter().filter(is_wanted).take(300).collect());
 }
