@@ -169,6 +169,13 @@ fn inquire(lab: &Lab<'_>, failing: &Failing<'_>, witnesses: &[&Witness]) -> Conc
     let (Some(witness), trial) = (&failing.witness, &failing.outcome.trial) else {
         return Conclusion::default();
     };
+    // No scene is to blame if the way into the emulator is broken.
+    let is_broken = |nothing: &NoPicture| {
+        nothing.cause.cure().is_some() || witnesses.iter().all(|witness| witness.fails())
+    };
+    if failing.seen.as_ref().is_err_and(is_broken) {
+        return Conclusion::default();
+    }
     let profiles: &[&'static [Profile]] = match trial.profiles()[..] {
         [Profile::Console] => &[&[Profile::Console]],
         [Profile::Console, ..] => &[&[Profile::Console, Profile::Ideal], &[Profile::Console]],

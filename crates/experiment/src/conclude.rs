@@ -51,6 +51,11 @@ impl Witness {
         Self { wrong, fails: true, ..self }
     }
 
+    /// Whether it failed.
+    pub fn fails(&self) -> bool {
+        self.fails
+    }
+
     /// What was played.
     pub fn specimen(&self) -> &Specimen {
         &self.specimen

@@ -33,7 +33,7 @@ impl Inquiry<'_> {
         };
         cures.retain(|cure| {
             let worth_telling = if cure.kind == CureKind::Vague { 2 } else { suspects.len() };
-            place(cure).is_none_or(|place| place < worth_telling)
+            cure.suspects.is_empty() || place(cure).is_some_and(|place| place < worth_telling)
         });
         cures.sort_by_key(place);
 

@@ -10,6 +10,7 @@ mod frame;
 mod gpu;
 mod inspect;
 mod overwriting;
+mod reduce;
 mod render;
 mod render_errors;
 mod replay;
