@@ -101,6 +101,8 @@ pub struct Flaw {
     pub(crate) side: Option<Side>,
     pub(crate) amount: f32,
     pub(crate) count: usize,
+    /// The native pixels of every case.
+    pub(crate) places: Vec<Rect>,
     pub(crate) text: String,
     pub(crate) crop: Picture,
 }

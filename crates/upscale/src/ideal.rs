@@ -1,5 +1,6 @@
 //! The ideal picture of a program or a dump, and the backend that draws it.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use gs::display::Privileged;
@@ -125,13 +126,18 @@ impl Ideal {
     /// What is wrong with `actual`: at most one flaw of each kind, the most harmful first.
     /// The error is a [`Mismatch::Size`].
     pub fn judge(&self, actual: &Picture) -> Result<Vec<Flaw>, Mismatch> {
-        self.size_of(actual).map(|()| inspect::flaws(&self.0, actual))
+        self.size_of(actual).map(|()| inspect::flaws(&self.0, &opaque(actual)))
     }
 
     /// A dim copy of `actual`, in which the pixels that make its flaws are coloured.
     pub fn diff(&self, actual: &Picture) -> Picture {
+        self.diff_of(actual, &self.judge(actual).unwrap_or_default())
+    }
+
+    /// As [`diff`](Self::diff), for a caller that has the `flaws` already.
+    pub fn diff_of(&self, actual: &Picture, flaws: &[Flaw]) -> Picture {
         match self.size_of(actual) {
-            Ok(()) => inspect::diff(&self.0, actual),
+            Ok(()) => inspect::diff(&self.0, actual, flaws),
             Err(_) => judge::diff_picture(self.picture(), actual),
         }
     }
@@ -139,5 +145,13 @@ impl Ideal {
     fn size_of(&self, actual: &Picture) -> Result<(), Mismatch> {
         let [expected, actual] = [self.picture(), actual].map(|it| (it.width(), it.height()));
         if expected == actual { Ok(()) } else { Err(Mismatch::Size { expected, actual }) }
+    }
+}
+
+/// A screen does not show alpha.
+fn opaque(picture: &Picture) -> Cow<'_, Picture> {
+    match picture.bytes().as_chunks().0.iter().all(|&[_, _, _, alpha]| alpha == 255) {
+        true => Cow::Borrowed(picture),
+        false => Cow::Owned(picture.clone().opaque()),
     }
 }

@@ -39,6 +39,7 @@ impl Sheet {
     }
 
     /// The number of a native pixel, in reading order.
+    #[inline]
     pub(crate) fn index(&self, x: u32, y: u32) -> usize {
         (y * self.native.width() + x) as usize
     }
@@ -53,6 +54,7 @@ impl Sheet {
     }
 
     /// The output pixels of some native ones.
+    #[inline]
     pub(crate) fn enlarged(&self, area: Rect) -> Rect {
         let n = self.scale.get();
         Rect::new(area.x * n, area.y * n, area.width * n, area.height * n)

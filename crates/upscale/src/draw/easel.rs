@@ -1,6 +1,5 @@
 //! Takes commands, and hands each to the native picture, the planes and the ledger.
 
-use gs::reg::{AlphaTest, Filter};
 use gs::{Backend, Buffer, Command, Draw, DrawState, Memory, Psm, Rect, Vertex};
 use gs_soft::{Axis, Hardware, Soft, Stages};
 use judge::distance;
@@ -11,6 +10,7 @@ use super::mapping::{self, Ramp};
 use super::palette;
 use super::planes::{Planes, Sampling, memory};
 use super::screen::Screen;
+use super::state::{filter, has_holes, hides, writes_colour};
 use crate::Scale;
 use crate::piece::{Cell, Piece, Side};
 use crate::sheet::{Footing, Sheet};
@@ -100,7 +100,7 @@ impl Easel {
     }
 
     fn draw(&mut self, figure: &Figure<'_>) {
-        let sampling = match (figure.form, area(figure)) {
+        let sampling = match (figure.form, figure.area()) {
             (Form::Upright { .. }, None) => return,
             (Form::Upright { turned }, Some(area)) => self.upright(figure, turned, area),
             (Form::Tilted, Some(area)) if area.width.max(area.height) <= Piece::GLYPH_SIZE => {
@@ -204,9 +204,7 @@ impl Easel {
         let rim =
             |side: Side| side.band(whole, 0, 1).pixels().map(|at| change(at) >= INK).collect();
 
-        let test = figure.state.test;
-        let has_holes = test.date() || (test.ate() && test.atst() != AlphaTest::Always);
-        let opaque = hides(figure.state) && !has_holes;
+        let opaque = hides(figure.state) && !has_holes(figure.state);
         self.mark(figure, opaque, |_, _, _| Footing::Firm);
         if writes_colour(figure.state) {
             let (upright, rims) = (figure.form != Form::Tilted, Side::ALL.map(rim));
@@ -247,31 +245,7 @@ impl Easel {
     }
 }
 
-/// The native pixels that hold a figure, if the scissor leaves any.
-fn area(figure: &Figure<'_>) -> Option<Rect> {
-    let [columns, rows] = [0, 1].map(|axis| {
-        let (least, most) = extent(figure.corners().map(|corner| corner.at[axis]));
-        least.ceil() as i32..most.ceil() as i32
-    });
-    figure.state.scissor.area().clip(columns, rows)
-}
-
-/// The filter of a flat figure. Where Q could make it either, the wider one.
-fn filter(state: &DrawState) -> Filter {
-    let [near, far] = [0, i32::from(i16::MAX)].map(|lod| Hardware.levels(state, lod).filter);
-    if near == far { near } else { Filter::Bilinear }
-}
-
 fn texel_footing(ledger: &Ledger, state: &DrawState, u: i32, v: i32) -> Option<Footing> {
     let [across, down] = Axis::both(state, 0);
     ledger.drawn(state.texture_buffer(0), Hardware.wrap(across, u), Hardware.wrap(down, v))
-}
-
-fn writes_colour(state: &DrawState) -> bool {
-    !state.frame.fbmsk() & 0xFF_FFFF != 0
-}
-
-/// Whether nothing that was there before shows through.
-fn hides(state: &DrawState) -> bool {
-    !state.prim.abe() && state.frame.fbmsk() & 0xFF_FFFF == 0
 }

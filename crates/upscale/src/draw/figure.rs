@@ -1,6 +1,6 @@
 //! Which primitives belong together, and which of them make a flat quad.
 
-use gs::{DrawState, Shape, Vertex};
+use gs::{DrawState, Rect, Shape, Vertex};
 
 /// A vertex in pixels and texels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,6 +51,15 @@ pub(super) fn figures<'a>(
 }
 
 impl Figure<'_> {
+    /// The native pixels that hold it, if the scissor leaves any.
+    pub(super) fn area(&self) -> Option<Rect> {
+        let [columns, rows] = [0, 1].map(|axis| {
+            let (least, most) = extent(self.corners().map(|corner| corner.at[axis]));
+            least.ceil() as i32..most.ceil() as i32
+        });
+        self.state.scissor.area().clip(columns, rows)
+    }
+
     pub(super) fn corners(&self) -> impl Iterator<Item = Corner> + Clone {
         // A sprite has one Q, its second vertex's, and so has any flat figure.
         let last = &self.vertices[self.vertices.len() - 1];

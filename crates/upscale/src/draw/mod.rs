@@ -8,6 +8,7 @@ mod palette;
 mod placing;
 mod planes;
 mod screen;
+mod state;
 
 pub(crate) use easel::Easel;
 pub(crate) use screen::Screen;

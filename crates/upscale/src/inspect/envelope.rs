@@ -66,7 +66,7 @@ impl Window {
         for (pixels, area) in
             [(frame.native, Rect::new(left, top, right - left, bottom - top)), (frame.ideal, near)]
         {
-            pixels.within(area).for_each(|&other| range.widen(other));
+            area.rows().for_each(|y| range.widen(pixels.row(area.x, y, area.width)));
             if range.excess(colour) <= tolerance {
                 return None;
             }
@@ -83,11 +83,17 @@ impl Range {
         Self(colour, colour)
     }
 
-    fn widen(&mut self, colour: Colour) {
-        self.0 = std::array::from_fn(|i| self.0[i].min(colour[i]));
-        self.1 = std::array::from_fn(|i| self.1[i].max(colour[i]));
+    #[inline]
+    fn widen(&mut self, colours: &[Colour]) {
+        let Self([mut r, mut g, mut b, _], [mut red, mut green, mut blue, _]) = *self;
+        for &[x, y, z, _] in colours {
+            (r, g, b) = (r.min(x), g.min(y), b.min(z));
+            (red, green, blue) = (red.max(x), green.max(y), blue.max(z));
+        }
+        *self = Self([r, g, b, 0], [red, green, blue, 0]);
     }
 
+    #[inline]
     fn excess(&self, colour: Colour) -> u8 {
         let channel =
             |i: usize| self.0[i].saturating_sub(colour[i]) | colour[i].saturating_sub(self.1[i]);

@@ -26,10 +26,12 @@ impl<'a> Pixels<'a> {
         Self { all: picture.bytes().as_chunks().0, width: picture.width() as usize }
     }
 
+    #[inline]
     pub(super) fn at(self, x: u32, y: u32) -> Colour {
         self.all[y as usize * self.width + x as usize]
     }
 
+    #[inline]
     pub(super) fn row(self, x: u32, y: u32, length: u32) -> &'a [Colour] {
         &self.all[y as usize * self.width + x as usize..][..length as usize]
     }
@@ -86,17 +88,20 @@ impl<'a> Frame<'a> {
         self.sheet.pitch[0].max(self.sheet.pitch[1])
     }
 
+    #[inline]
     pub(super) fn differs(&self, x: u32, y: u32) -> bool {
         self.differs[self.sheet.index(x, y)]
     }
 
     /// The piece that answers for a native pixel, unless a seam does.
+    #[inline]
     pub(super) fn owner(&self, x: u32, y: u32) -> Option<usize> {
         let index = self.sheet.index(x, y);
         self.layout.owner(index).filter(|_| !self.explained[index])
     }
 
     /// Whether a native pixel is `piece`'s own, or lies in it and has gone to one of its run.
+    #[inline]
     pub(super) fn belongs(&self, piece: usize, x: u32, y: u32) -> bool {
         self.owner(x, y).is_some_and(|owner| {
             owner == piece

@@ -66,6 +66,7 @@ impl Layout {
     }
 
     /// The piece that answers for native pixel number `index`.
+    #[inline]
     pub(super) fn owner(&self, index: usize) -> Option<usize> {
         self.owners[index].map(|owner| owner as usize)
     }

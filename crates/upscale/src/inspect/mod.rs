@@ -9,6 +9,7 @@ mod ink;
 mod layout;
 mod lines;
 mod pictures;
+mod scales;
 mod shift;
 mod spot;
 
@@ -54,6 +55,7 @@ pub(crate) fn flaws(sheet: &Sheet, actual: &Picture) -> Vec<Flaw> {
             side: worst.side,
             amount: worst.amount,
             count: of_kind().map(|spot| spot.piece).collect::<HashSet<_>>().len(),
+            places: of_kind().map(|spot| spot.focus).collect(),
             text: worst.text.clone(),
             crop: pictures::crop(sheet, actual, worst.focus),
         })
@@ -61,11 +63,8 @@ pub(crate) fn flaws(sheet: &Sheet, actual: &Picture) -> Vec<Flaw> {
     Kind::ALL.iter().filter_map(flaw).collect()
 }
 
-pub(crate) fn diff(sheet: &Sheet, actual: &Picture) -> Picture {
-    let layout = Layout::new(sheet);
-    let mut frame = Frame::new(sheet, &layout, actual);
-    let spots = spots(&mut frame);
-    pictures::diff(&frame, &spots)
+pub(crate) fn diff(sheet: &Sheet, actual: &Picture, flaws: &[Flaw]) -> Picture {
+    pictures::diff(&Frame::new(sheet, &Layout::new(sheet), actual), flaws)
 }
 
 /// Every flawed place. Each step leaves out what those before it account for.

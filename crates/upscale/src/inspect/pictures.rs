@@ -5,10 +5,9 @@ use judge::distance;
 
 use super::envelope::Window;
 use super::frame::Frame;
-use super::spot::Spot;
-use crate::Kind;
 use crate::piece::{grown, overlap};
 use crate::sheet::Sheet;
+use crate::{Flaw, Kind};
 
 /// The native pixels that a crop shows across and down, at least and at most.
 const CROP_SIZES: (u32, u32) = (24, 40);
@@ -47,7 +46,7 @@ pub(super) fn crop(sheet: &Sheet, actual: &Picture, focus: Rect) -> Picture {
 
 /// A dim copy of the frame. Samples that no shift explains are red. In a glyph that is clipped,
 /// shifted or wrong, whatever else differs from the ideal is yellow.
-pub(super) fn diff(frame: &Frame<'_>, spots: &[Spot]) -> Picture {
+pub(super) fn diff(frame: &Frame<'_>, flaws: &[Flaw]) -> Picture {
     let (sheet, window) = (frame.sheet, Window::half(frame));
     let (width, height) = (sheet.ideal.width(), sheet.ideal.height());
     let dim = |&[r, g, b, _]: &[u8; 4]| {
@@ -56,9 +55,10 @@ pub(super) fn diff(frame: &Frame<'_>, spots: &[Spot]) -> Picture {
     };
     let mut pixels: Vec<_> = frame.actual.within(Rect::new(0, 0, width, height)).map(dim).collect();
     let mut seen = vec![false; sheet.footing.len()];
-    for spot in spots {
-        let is_line = matches!(spot.kind, Kind::Bleed | Kind::Seam);
-        let area = if is_line { spot.focus } else { frame.reach(spot.piece) };
+    for (kind, area) in flaws.iter().flat_map(|flaw| flaw.places.iter().map(|&it| (flaw.kind, it)))
+    {
+        let is_line = matches!(kind, Kind::Bleed | Kind::Seam);
+        let area = if is_line { area } else { grown(area, frame.pitch()) };
         for (x, y) in overlap(area, sheet.inner()).pixels() {
             if !is_line && std::mem::replace(&mut seen[sheet.index(x, y)], true) {
                 continue;

@@ -1,5 +1,8 @@
 //! How far a line of text lies from its place: the offset at which the ideal fits it best.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use gs::Rect;
 
 use super::frame::{Colour, Frame};
@@ -13,7 +16,7 @@ const MARGIN: f32 = 0.1;
 /// Text that lies more native pixels off than this is simply wrong.
 const SEARCH: i32 = 4;
 /// About as many native pixels of a run as are looked at.
-const SAMPLE: u32 = 2048;
+const SAMPLE: u32 = 1024;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Shift {
@@ -23,11 +26,13 @@ pub(super) struct Shift {
     exact: [f32; 2],
     /// Whether each axis is beyond what is forgiven.
     flawed: [bool; 2],
+    /// Next to nothing is left to explain.
+    is_exact: bool,
 }
 
 pub(super) fn measure(frame: &Frame<'_>, pieces: &[usize]) -> Shift {
     let whole = of_areas(frame, pieces, |piece| frame.reach(piece));
-    if whole.is_flawed() {
+    if whole.is_flawed() || whole.is_exact {
         return whole;
     }
     // An offset in the texture moves the ink within a quad that stays, and smears or cuts its rim.
@@ -54,7 +59,7 @@ fn of_areas(frame: &Frame<'_>, pieces: &[usize], area: impl Fn(usize) -> Rect) -
     if least > at_rest * 0.8 {
         return Shift::default();
     }
-    let mut shift = Shift { whole: best, ..Shift::default() };
+    let mut shift = Shift { whole: best, is_exact: least < at_rest / 16.0, ..Shift::default() };
     for axis in 0..2 {
         let with =
             |offset: i32| fit.cost(if axis == 0 { [offset, best[1]] } else { [best[0], offset] });
@@ -109,6 +114,7 @@ struct Fit<'a> {
     spans: Vec<Rect>,
     /// The cost of four native pixels that are each wrong by half the run's contrast.
     visible: f32,
+    costs: RefCell<HashMap<[i32; 2], f32>>,
 }
 
 impl<'a> Fit<'a> {
@@ -139,7 +145,12 @@ impl<'a> Fit<'a> {
         }
         let levels = f32::from(frame.layout.contrast(pieces[0]).max(32)) / 2.0;
         let samples = frame.sheet.scale.get().pow(2) as f32;
-        Some(Self { frame, spans, visible: 4.0 * samples * levels * levels })
+        Some(Self {
+            frame,
+            spans,
+            visible: 4.0 * samples * levels * levels,
+            costs: RefCell::default(),
+        })
     }
 
     /// Walks downhill, an output pixel at a time.
@@ -158,7 +169,7 @@ impl<'a> Fit<'a> {
     }
 
     fn cost(&self, offset: [i32; 2]) -> f32 {
-        self.squares(offset, 1)
+        *self.costs.borrow_mut().entry(offset).or_insert_with(|| self.squares(offset, 1))
     }
 
     /// As [`cost`](Self::cost), from one row of each native pixel.
@@ -190,7 +201,13 @@ impl<'a> Fit<'a> {
     }
 }
 
+/// Both rows are opaque, and so short that nothing wraps. Saying so lets the loop use vectors.
+#[inline]
 fn squares(a: &[Colour], b: &[Colour]) -> u32 {
-    let square = |a: &Colour, b: &Colour, i: usize| u32::from(a[i].abs_diff(b[i])).pow(2);
-    a.iter().zip(b).map(|(a, b)| square(a, b, 0) + square(a, b, 1) + square(a, b, 2)).sum()
+    let mut sum = 0i32;
+    for (&a, &b) in a.as_flattened().iter().zip(b.as_flattened()) {
+        let difference = i32::from(a).wrapping_sub(i32::from(b));
+        sum = sum.wrapping_add(difference.wrapping_mul(difference));
+    }
+    sum as u32
 }

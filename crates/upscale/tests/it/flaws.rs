@@ -134,7 +134,7 @@ fn veil(packet: &mut gs::Packet) {
 fn rounding_and_the_frames_outermost_pixels_are_forgiven_even_in_faint_text() {
     let program = extended("upscale-packed-sprite-clamped-bilinear", veil);
     let (ideal, plain) = (ideal(&program, scale(4)), Renderer::PLAIN.draw(&program, scale(4)));
-    let darker = retouched(&plain, whole(&plain), |old| grey(old.r - 2));
+    let darker = retouched(&plain, whole(&plain), |old| Rgba { a: old.r, ..grey(old.r - 2) });
     let bordered = retouched(&darker, Rect::new(0, 0, 4, 128), |_| grey(255));
     assert_eq!(kinds(&ideal, &retouched(&bordered, Rect::new(0, 0, 512, 4), |_| grey(255))), []);
 }
