@@ -120,7 +120,10 @@ pub(super) fn bleed(frame: &Frame<'_>, index: usize, shift: Shift) -> Vec<Spot> 
         let line = Line::of(
             frame,
             side,
-            pixels().flat_map(|at| window.strays(frame, at)).filter(is_added),
+            pixels()
+                .flat_map(|at| window.strays(frame, at))
+                .filter(is_added)
+                .filter(|&stray| !is_own_ink(frame, index, side, stray)),
         )?;
         let loose = pixels().any(|(x, y)| frame.sheet.footing(x, y) != Footing::Firm);
         let shortest = if loose { 4 } else { 2 } * frame.sheet.pixel_size()[1 - side.axis()];
@@ -128,6 +131,35 @@ pub(super) fn bleed(frame: &Frame<'_>, index: usize, shift: Shift) -> Vec<Spot> 
         (line.length >= shortest).then(|| line.spot(Kind::Bleed, index, side, place))
     };
     Side::ALL.into_iter().filter_map(on_side).collect()
+}
+
+/// Whether a stray only carries on the filter's slope at a glyph's side. Inset coordinates leave
+/// the GS, and so the ideal, short of the last texel, which is still the glyph's own.
+fn is_own_ink(frame: &Frame<'_>, piece: usize, side: Side, Stray { at, .. }: Stray) -> bool {
+    let (area, axis) = (frame.sheet.enlarged(frame.piece(piece).area), side.axis());
+    let (edges, size) = (edges(area), frame.sheet.pixel_size());
+    let (last, before) = match side {
+        Side::Left | Side::Top => (edges[axis], edges[axis] + frame.sheet.pitch[axis]),
+        _ => (edges[axis + 2] - 1, edges[axis + 2] - 1 - frame.sheet.pitch[axis]),
+    };
+    let (n, colour) = (frame.sheet.scale.get(), frame.actual.at(at[0], at[1]));
+    let tolerance = i32::from(frame.tolerance(at[0] / n, at[1] / n));
+    let (along, half) = (at[1 - axis], size[1 - axis].div_ceil(2));
+    let mut near =
+        along.saturating_sub(half).max(edges[1 - axis])..(along + half + 1).min(edges[3 - axis]);
+    near.any(|along| {
+        let ideal = |depth| {
+            if axis == 0 { frame.ideal.at(depth, along) } else { frame.ideal.at(along, depth) }
+        };
+        (0..3).all(|i| {
+            let (from, step) = (
+                i32::from(ideal(last)[i]),
+                i32::from(ideal(last)[i]) - i32::from(ideal(before)[i]),
+            );
+            let to = from + step * n as i32;
+            (from.min(to) - tolerance..=from.max(to) + tolerance).contains(&colour[i].into())
+        })
+    })
 }
 
 /// Wrong colours well within a piece, which not even a whole native pixel's move would explain.

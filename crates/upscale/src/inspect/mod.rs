@@ -4,6 +4,7 @@
 //! size. So every measure forgives half a native pixel, and takes the native picture as right too.
 
 mod envelope;
+mod fit;
 mod frame;
 mod ink;
 mod layout;

@@ -1,6 +1,6 @@
 //! What a flaw says, and what is never called one.
 
-use gs::reg::{Prim, PrimKind, Rgbaq, Xyz};
+use gs::reg::{Prim, PrimKind, Rgbaq, Uv, Xyz};
 use gs::{Picture, Rect, Rgba};
 use judge::Mismatch;
 use upscale::{Flaw, Ideal, Kind, Side};
@@ -157,6 +157,31 @@ fn text_over_3d_is_judged_only_if_the_3d_around_it_is_as_ours() {
     assert_eq!(kinds(&ideal, &plain), [Kind::Bleed]);
     let other_sky = |old: Rgba| if old.b == 0x30 { Rgba { b: 0xC0, ..old } } else { old };
     assert_eq!(kinds(&ideal, &retouched(ideal.picture(), whole(&plain), other_sky)), []);
+}
+
+#[test]
+fn a_shift_is_found_over_busy_3d_that_stays_in_place() {
+    let busy = extended(LETTERS, |packet| {
+        packet.set(Prim(0).with_kind(PrimKind::Triangle));
+        for (x, y) in Rect::new(0, 0, 64, 16).pixels().map(|(x, y)| (x as u16, y as u16)) {
+            packet.set(Rgbaq::new(grey(((x * 37 + y * 91) % 7 * 24) as u8), 1.0));
+            for (z, (right, down)) in (0..).zip([(0, 0), (2, 0), (0, 2)]) {
+                packet.set(Xyz::at(32 * (x + right), 32 * (y + down)).with_z(z));
+            }
+        }
+        packet.set(Prim(0x156));
+        for x in (0..8).map(|letter| 160 * letter) {
+            packet.set(Uv::at(x + 160, 224)).set(Xyz::at(x * 6 / 5 + 80, 144));
+            packet.set(Uv::at(x + 320, 448)).set(Xyz::at(x * 6 / 5 + 240, 368));
+        }
+    });
+    let ideal = ideal(&busy, scale(2));
+    assert_eq!(kinds(&ideal, &Renderer::PLAIN.draw(&busy, scale(2))), []);
+    let flaw = only_flaw(
+        &ideal,
+        &Renderer { pixels: [1.0, 0.0], ..Renderer::PLAIN }.draw(&busy, scale(2)),
+    );
+    assert!(flaw.kind() == Kind::Shifted && (flaw.amount() - 1.0).abs() < 0.15, "{flaw}");
 }
 
 #[test]

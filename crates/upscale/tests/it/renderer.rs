@@ -36,14 +36,23 @@ impl Renderer {
     pub(crate) const ROUND_SPRITE: Self = Self { confined: true, ..Self::PLAIN };
     pub(crate) const CAREFUL: Self = Self { aligned: true, centred: true, ..Self::ROUND_SPRITE };
 
-    /// Draws the large picture one native-size part at a time, so memory is laid out as ever.
     pub(crate) fn draw(self, program: &Program, scale: Scale) -> Picture {
-        let (n, width, height) = (scale.get(), program.width, program.height);
-        let mut soft = Soft::new();
+        self.draw_with((program.width, program.height), scale, |part| {
+            program.picture(program.play(part, Profile::Ideal).unwrap().memory().unwrap())
+        })
+    }
+
+    /// Draws the large picture one native-size part at a time, so memory is laid out as ever.
+    pub(crate) fn draw_with(
+        self,
+        (width, height): (u32, u32),
+        scale: Scale,
+        play: impl Fn(&mut dyn Backend) -> Picture,
+    ) -> Picture {
+        let (n, mut soft) = (scale.get(), Soft::new());
         let part = |(x, y): (u32, u32)| {
             let window = Rect::new(x * width, y * height, width, height);
-            let part = Part { renderer: self, n, window, soft: &mut soft };
-            program.picture(program.play(part, Profile::Ideal).unwrap().memory().unwrap())
+            play(&mut Part { renderer: self, n, window, soft: &mut soft })
         };
         let parts: Vec<Picture> = Rect::new(0, 0, n, n).pixels().map(part).collect();
         Picture::from_fn(n * width, n * height, |x, y| {
