@@ -1,6 +1,8 @@
 //! `check` on our own backends and on a user's folder, and `export`.
 
 mod browser;
+#[cfg(unix)]
+mod docs;
 mod known;
 mod own;
 mod page;
