@@ -29,9 +29,13 @@ impl Check {
     }
 
     /// For each chosen dump that states no tolerance and needs one: the file that would state it,
-    /// and how far right emulators may differ on its gradients, filtering and fog.
-    pub fn propose_tolerances(&self) -> Result<Vec<(PathBuf, Tolerance)>, Error> {
-        let propose = |trial: &Trial| match unstated(trial) {
+    /// and how far right emulators may differ on its gradients, filtering and fog. This is slow, so
+    /// it is done only if that file `is_wanted`.
+    pub fn propose_tolerances(
+        &self,
+        is_wanted: impl Fn(&PathBuf) -> bool + Sync,
+    ) -> Result<Vec<(PathBuf, Tolerance)>, Error> {
+        let propose = |trial: &Trial| match unstated(trial).filter(&is_wanted) {
             Some(path) => Ok(Some((path, tolerance::propose(trial)?))),
             None => Ok(None),
         };

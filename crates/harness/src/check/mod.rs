@@ -36,7 +36,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-pub use diagnose::Finding;
+pub use diagnose::{Allowance, Example, Finding, Smallest, UnknownAllowance};
 pub use export::Export;
 use files::Encoding;
 use gs::Rect;
@@ -44,8 +44,6 @@ use known::List;
 pub use known::Updated;
 use play::parallel;
 pub use play::{Command, Emulator, Error};
-#[doc(hidden)]
-pub use report::markup::escaped;
 pub use report::{Report, ReportFolder};
 use scene::Tier;
 pub use select::Shard;
@@ -66,6 +64,7 @@ pub struct Check {
     selection: Selection,
     encoding: Option<Encoding>,
     known_failures: Option<List>,
+    allowances: Vec<Allowance>,
     crop: Option<Rect>,
     scale: Option<Scale>,
     jobs: NonZeroUsize,
@@ -122,6 +121,7 @@ impl Check {
             selection: Selection::default(),
             encoding: None,
             known_failures: None,
+            allowances: Vec::new(),
             crop: None,
             scale: None,
             jobs: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
@@ -184,6 +184,13 @@ impl Check {
         self.inputs.push(list.path().to_owned());
         self.sources.input(list.path(), "the input list of known failures");
         Self { known_failures: Some(list), ..self }
+    }
+
+    /// Passes the scenes that differ only in this way, or in those allowed before.
+    #[must_use]
+    pub fn allow(mut self, allowance: Allowance) -> Self {
+        self.allowances.push(allowance);
+        self
     }
 
     /// Judges only this part of each screenshot, instead of looking for the frame in it.

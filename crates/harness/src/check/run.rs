@@ -130,10 +130,22 @@ impl Check {
             None => {
                 let Some(expected) = trial.expected()? else { return no_golden(trial) };
                 received(play(&expected), notes, |actual, notes| {
-                    Failure::of_emulator(trial, expected, actual, notes)
+                    let failure = Failure::of_emulator(trial, expected, actual, notes)?;
+                    // A golden that is out of date must still be told of.
+                    let excusable = failure.as_ref().filter(|_| !notes.stale_golden);
+                    notes.allowed = excusable.and_then(|it| self.allowed(trial, it));
+                    Ok(failure.filter(|_| notes.allowed.is_none()))
                 })
             }
         })
+    }
+
+    /// The allowances that excuse a failure, as `--allow` takes them.
+    fn allowed(&self, trial: &Trial, failure: &Failure) -> Option<String> {
+        let Failure::Wrong(wrong) = failure else { return None };
+        let allowances = Some(&self.allowances).filter(|all| !all.is_empty())?;
+        let needed = diagnose::allowed(trial, wrong, allowances)?;
+        Some(needed.iter().map(|it| it.name()).collect::<Vec<_>>().join(","))
     }
 
     /// Makes sure of our own model, and then has `test` say how the scene fails.

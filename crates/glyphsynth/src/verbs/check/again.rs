@@ -13,11 +13,13 @@ pub(super) fn words(args: &Args, backend: Option<BackendChoice>) -> Vec<String> 
         Stated::Fixed(tolerance) => format!("{},{}", tolerance.levels, tolerance.pixels),
         Stated::Proposed => "proposed".into(),
     });
+    let allowed: Vec<_> = args.allowances().map(|allowance| allowance.name()).collect();
     let options = [
         ("--emulator", args.emulator.as_ref().map(ToString::to_string)),
         ("--timeout", args.timeout.map(|time| time.as_secs_f64().to_string())),
         ("--actual", args.actual.as_deref().map(argument)),
         ("--upscale", args.upscale.map(|scale| scale.to_string())),
+        ("--allow", Some(allowed.join(",")).filter(|names| !names.is_empty())),
         ("--crop", args.crop.map(|at| format!("{},{},{},{}", at.x, at.y, at.width, at.height))),
         ("--backend", backend.map(|choice| choice.to_string())),
         ("--encoding", args.encoding.map(|encoding| encoding.to_string())),

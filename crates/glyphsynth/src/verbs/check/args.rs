@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use files::Encoding;
 use harness::Tolerance;
-use harness::check::{Command, Scale};
+use harness::check::{Allowance, Command, Scale};
 
 use crate::backend_args::BackendArgs;
 use crate::scene_args::SceneArgs;
@@ -37,6 +37,11 @@ pub struct Args {
     /// They are judged against the ideal upscaled picture
     #[arg(long, value_name = "N", requires = "theirs", conflicts_with = "tolerance")]
     pub(super) upscale: Option<Scale>,
+    /// Pass scenes that differ only as GPU renderers harmlessly do: rounding, low-colour, nudge,
+    /// float-z, or gpu for all of those; may be repeated, or a list with commas
+    #[arg(long, value_name = "KIND", requires = "theirs", conflicts_with = "upscale")]
+    #[arg(value_delimiter = ',', value_parser = allowed)]
+    pub(super) allow: Vec<Allowed>,
     /// The part of each screenshot that holds the frame [default: found by itself]
     #[arg(long, value_name = "X,Y,W,H", requires = "theirs", value_parser = play::parse_crop)]
     pub(super) crop: Option<gs::Rect>,
@@ -89,6 +94,25 @@ pub struct Args {
 pub(super) enum Stated {
     Fixed(Tolerance),
     Proposed,
+}
+
+/// One word of `--allow`.
+#[derive(Clone)]
+pub(super) struct Allowed(Vec<Allowance>);
+
+impl Args {
+    pub(super) fn allowances(&self) -> impl Iterator<Item = Allowance> {
+        let is_named = |it: &Allowance| self.allow.iter().any(|word| word.0.contains(it));
+        Allowance::ALL.iter().copied().filter(is_named)
+    }
+}
+
+fn allowed(text: &str) -> Result<Allowed, String> {
+    match text.parse() {
+        Ok(allowance) => Ok(Allowed(vec![allowance])),
+        Err(_) if text.trim().eq_ignore_ascii_case("gpu") => Ok(Allowed(Allowance::ALL.to_vec())),
+        Err(error) => Err(format!("{error}, or gpu for all")),
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

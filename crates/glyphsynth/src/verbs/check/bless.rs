@@ -1,6 +1,7 @@
 //! `check --bless` and `--tolerance`.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use harness::check::Check;
 use harness::{Blessed, Golden};
@@ -13,7 +14,7 @@ pub(super) fn tolerate(args: &Args, check: Check) -> anyhow::Result<Check> {
     Ok(match args.tolerance {
         Some(Stated::Fixed(tolerance)) => check.tolerate(|_| Some(tolerance)),
         Some(Stated::Proposed) => {
-            let proposed: HashMap<_, _> = check.propose_tolerances()?.into_iter().collect();
+            let proposed: HashMap<_, _> = check.propose_tolerances(|_| true)?.into_iter().collect();
             check.tolerate(|path| proposed.get(path).copied())
         }
         None => check,
@@ -34,7 +35,7 @@ pub(super) fn bless(args: &Args, check: &Check) -> anyhow::Result<()> {
         ui::good("wrote", path.display());
     }
     if args.tolerance.is_none() {
-        propose(check)?;
+        propose(check, &blessed)?;
     }
     for folder in args.paths.iter().filter(|path| path.is_dir()) {
         for orphan in Golden::orphans(folder)?.iter().filter(|at| !check.inputs().contains(at)) {
@@ -45,8 +46,10 @@ pub(super) fn bless(args: &Args, check: &Check) -> anyhow::Result<()> {
 }
 
 /// A looser test is the user's to accept, so nothing is written.
-fn propose(check: &Check) -> anyhow::Result<()> {
-    let proposals = check.propose_tolerances()?;
+fn propose(check: &Check, blessed: &[(PathBuf, Blessed)]) -> anyhow::Result<()> {
+    let is_unchanged =
+        |path: &PathBuf| blessed.contains(&(path.with_extension("png"), Blessed::Unchanged));
+    let proposals = check.propose_tolerances(|path| !is_unchanged(path))?;
     for (path, tolerance) in &proposals {
         let (path, levels, pixels) = (path.display(), tolerance.levels, tolerance.pixels);
         ui::good("proposed", format_args!("{path}: levels = {levels}, pixels = {pixels}"));

@@ -71,6 +71,7 @@ fn choose(args: &Args) -> anyhow::Result<Check> {
         (paths, encoding) => Check::open(paths, encoding)?,
     };
     let check = args.experiments.into_iter().fold(check, Check::experiments);
+    let check = args.allowances().fold(check, Check::allow);
     let check = args.upscale.into_iter().fold(check, Check::upscale);
     let check = args.scenes.apply(args.crop.into_iter().fold(check, Check::crop))?;
     let check = match &args.expect_fail {

@@ -3,7 +3,7 @@
 use std::fs;
 
 use gs::{Picture, Rgba};
-use harness::suite::{Case, EDITION, cases};
+use harness::suite::{Case, EDITION, all};
 
 use super::words;
 use crate::sandbox::{Run, Sandbox};
@@ -81,18 +81,22 @@ fn a_list_excuses_only_the_ways_of_failing_that_it_knows() {
 #[test]
 fn newer_scenes_are_reported_and_count_once_the_list_is_updated() {
     let sandbox = Sandbox::new();
-    let is_fit = |it: &&Case| it.edition() > 1 && it.tolerance() == harness::Tolerance::EXACT;
-    let new: Vec<_> = cases().iter().filter(is_fit).map(Case::name).take(2).collect();
-    let scenes = [OLD[0], new[0], new[1]];
-    scenes.iter().zip([40, 40, 0]).for_each(|(name, pixels)| draw(&sandbox, name, pixels, 20));
+    let ladder = all().iter().filter(|case| case.tier() == harness::scene::Tier::First);
+    let new: Vec<_> = ladder.map(Case::name).collect();
+    new.iter().for_each(|name| draw(&sandbox, name, 0, 0));
+    draw(&sandbox, new[0], 40, 20);
+    let scenes = ["--tier", "first"];
 
-    // The glob cannot have meant the newer scene that passes.
+    // The glob cannot have meant the newer scenes that pass.
     fs::write(sandbox.path("list"), "*\n").unwrap();
     let run = check(&sandbox, &scenes, "--json r --junit j");
     assert!(run.status == Some(0) && run.stdout.contains(new[0]), "{run:#?}");
-    assert_eq!(sandbox.json("r")["scenes"][1]["status"], "newer_failure");
+    assert_eq!(sandbox.json("r")["scenes"][0]["status"], "newer_failure");
     assert!(!sandbox.text("j").contains("<failure"));
 
+    // Only a run of the whole tier can vouch for the edition.
+    assert_eq!(check(&sandbox, &new[1..2], "--update-list").status, Some(0));
+    assert_eq!(sandbox.text("list"), "*\n");
     assert_eq!(check(&sandbox, &scenes, "--update-list").status, Some(0));
     assert!(sandbox.text("list").starts_with(&format!("# edition {EDITION}\n")));
     assert_eq!(check(&sandbox, &scenes, "").status, Some(0));
@@ -100,7 +104,8 @@ fn newer_scenes_are_reported_and_count_once_the_list_is_updated() {
     assert_eq!(check(&sandbox, &scenes, "").status, Some(1));
 
     let pinned = sandbox.ok(&words("check --list --edition 1")).stdout;
-    assert!(pinned.contains(OLD[0]) && !pinned.contains(&format!("{}\t", new[0])));
+    let edition = |line: &str| Case::named(line.split('\t').next().unwrap()).unwrap().edition();
+    assert!(pinned.contains(OLD[0]) && pinned.lines().all(|line| edition(line) == 1));
     sandbox.refuses(&words("check --edition 99"), &["no edition 99"]);
 }
 

@@ -3,6 +3,7 @@
 mod browser;
 #[cfg(unix)]
 mod docs;
+mod experiments;
 mod known;
 mod own;
 mod page;

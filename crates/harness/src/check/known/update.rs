@@ -38,7 +38,7 @@ impl Check {
         let no_list = || Error::Usage("there is no list of known failures to update".into());
         let old = self.known_failures.as_ref().ok_or_else(no_list)?;
         // Only a run of whole tiers has seen every scene that a later edition would make count.
-        let is_whole = self.selection.is_whole() && report.is_complete();
+        let is_whole = self.is_suite && self.selection.is_whole() && report.is_complete();
         let seen = report.edition().filter(|&seen| is_whole && seen > old.edition());
         let is_first = old.lines.is_empty() && !old.path.exists();
         let edition = seen.or(report.edition().filter(|_| is_first));

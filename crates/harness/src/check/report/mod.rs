@@ -8,7 +8,7 @@ mod groups;
 mod json;
 mod junit;
 mod markdown;
-pub(super) mod markup;
+mod markup;
 mod page;
 mod summary;
 
