@@ -22,7 +22,7 @@ fn a_scenes_picture_is_found_under_any_usual_name() {
         "page_20240131120559.png",
         "page_2024-01-31_12-05-59.png",
         "page 2024-01-31 at 12.05.59 PM.png",
-        "page-2024-01-31T12:05:59Z.png",
+        "page-2024-01-31T120559Z.png",
         "2024-01-31_page.png",
         "Screenshot_001_page.bmp",
         "page (3).png",
