@@ -100,10 +100,10 @@ impl Charge {
             return self.drawn.iter().any(has_shapes) && self.rival(bench, others).is_none();
         }
         // If all that its probes need fails too, and much else, they may fail for a wider reason.
+        // A control that is a level off, as on a GPU, has done its work.
+        let is_lost = |control: &SceneId| open.contains(control) && !bench.is_near(*control, 1);
         let controls = self.controls(evidence);
-        controls.is_empty()
-            || !controls.iter().all(|at| is_open(&at))
-            || open.len() <= self.drawn.len()
+        controls.is_empty() || !controls.iter().all(is_lost) || open.len() <= self.drawn.len()
     }
 
     /// Another kind that would draw all the same pictures, and that no scene refutes.
