@@ -62,7 +62,7 @@ impl Failure {
         let cut =
             |picture: &Picture| crop(picture, window).expect("the window lies within").opaque();
         let is_whole = (width, height) == (expected.width(), expected.height());
-        let diff = cut(&ideal.diff(&actual));
+        let diff = cut(&ideal.diff_of(&actual, &flaws));
         notes.upscaled = Some(Upscaled { flaws, diff, window: (!is_whole).then_some(window) });
         Some(Self::Wrong(Difference {
             answers: vec![cut(expected)],

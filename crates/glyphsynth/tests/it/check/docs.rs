@@ -94,7 +94,7 @@ fn readers_files() -> Sandbox {
     fs::copy(testdata("fonts/small.pf"), sandbox.path("menu.pf")).unwrap();
     sandbox.ok(&words("render --scene game.toml --backend soft -o game.png --dump game.gs"));
     // Dumps are known by their contents.
-    for name in ["game.gs.zst", "game.gs.xz"] {
+    for name in ["game.gs.zst", "menu.gs.zst"] {
         fs::hard_link(sandbox.path("game.gs"), sandbox.path(name)).unwrap();
     }
     sandbox

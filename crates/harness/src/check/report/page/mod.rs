@@ -24,11 +24,12 @@ const TOOLS: &str = r#"<nav>
 <input id="filter" type="search" placeholder="Filter by scene, finding or register" aria-label="Filter">
 <button id="fold">Unfold all</button>
 <button id="flip" title="Or click a picture, or press F">Flip expected and actual</button>
-<label>Zoom <input id="zoom" type="range" min="1" max="24" value="5"></label>
-<span id="legend">Legend for the difference: <i class="same"></i>same <i class="one"></i>1 level
-<i class="some"></i>12 <i class="far"></i>29 or more</span>
-</nav>
-<p id="nothing" hidden>No failing scene matches the filter.</p>"#;
+<label>Zoom <input id="zoom" type="range" min="1" max="24" value="5"></label>"#;
+
+const LEGEND: &str = r#"<i class="same"></i>same <i class="one"></i>1 level <i class="some"></i>12
+<i class="far"></i>29 or more"#;
+const UPSCALED_LEGEND: &str = r#"<i class="same"></i>forgiven <i class="one"></i>differs, in a
+flawed glyph <i class="far"></i>no shift explains it"#;
 
 impl Report {
     /// The report as a self-contained web page. That of a
@@ -78,7 +79,13 @@ impl<'a> Page<'a> {
         }
         self.write_opening()?;
         if report.outcomes.iter().any(|outcome| outcome.failure.is_some()) {
-            writeln!(self, "{TOOLS}")?;
+            let is_upscaled = report.outcomes.iter().any(|it| it.notes.upscaled.is_some());
+            let legend = if is_upscaled { UPSCALED_LEGEND } else { LEGEND };
+            writeln!(
+                self,
+                "{TOOLS}\n<span id=\"legend\">Legend for the difference: {legend}</span></nav>\n\
+                 <p id=\"nothing\" hidden>No failing scene matches the filter.</p>"
+            )?;
         }
         for standing in Standing::ALL {
             self.write_section(standing)?;
