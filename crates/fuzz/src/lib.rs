@@ -1,7 +1,8 @@
-//! What the fuzz targets share. `docs/fuzzing.md` says how to run them.
+//! What the fuzz targets share. `docs/development.md` says how to run them.
 
 pub mod fonts;
 pub mod gs;
+pub mod log;
 
 use std::path::{Path, PathBuf};
 
