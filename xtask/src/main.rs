@@ -6,6 +6,7 @@
 mod bench;
 mod bless;
 mod conformance;
+mod mutate;
 mod view;
 
 use std::path::Path;
@@ -26,6 +27,8 @@ enum Task {
     Bless(bless::Args),
     /// Check the font readers against a folder of fonts with expected tables
     Conformance(conformance::Args),
+    /// Run generated faults against the core tier, and list those that survive
+    Mutate(mutate::Args),
 }
 
 fn main() -> ExitCode {
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
         Task::Bench(args) => bench::run(args),
         Task::Bless(args) => bless::run(args),
         Task::Conformance(args) => conformance::run(args),
+        Task::Mutate(args) => mutate::run(args),
     })
 }
 

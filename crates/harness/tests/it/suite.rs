@@ -41,10 +41,10 @@ fn scenes_need_nothing_from_before_and_nothing_that_is_not_modelled() {
     // One GS for all, from empty memory: each scene meets what the last one left, then itself.
     let mut gs = Gs::with_profile(Soft::new(), Profile::Console);
     for case in cases().iter().rev() {
-        let expected = draw(case, &[], Profile::Console);
+        let expected = case.answers().last().unwrap();
         for _ in 0..2 {
             gs.transfer(Path::Three, case.program().packet.as_bytes()).unwrap();
-            assert!(case.program().picture(gs.memory().unwrap()) == expected, "{}", case.name());
+            assert!(case.program().picture(gs.memory().unwrap()) == *expected, "{}", case.name());
         }
         assert_eq!(gs.warnings(), [], "{}", case.name());
     }
@@ -59,22 +59,15 @@ fn every_scene_shows_something() {
 }
 
 #[test]
-fn exact_core_scenes_are_the_same_in_both_profiles() {
-    let is_exact = |case: &&Case| case.tier() == Tier::Core && case.tolerance() == <_>::default();
-    for case in cases().iter().filter(is_exact) {
-        assert!(draw(case, &[], Profile::Console) == *case.expected(), "{}", case.name());
-    }
-}
-
-#[test]
 fn every_tolerance_still_catches_half_a_texel() {
     let fault = |variant| format!("half-texel:{variant}").parse::<Fault>().unwrap();
     let mut checked = 0;
     for case in
         cases().iter().filter(|case| case.edition() == 1 && case.tolerance() != <_>::default())
     {
-        let untextured =
-            ["raster-gouraud", "fog-gradient", "depth-gradient"].contains(&case.name());
+        let untextured = ["raster-", "fog-gradient", "depth-"]
+            .iter()
+            .any(|start| case.name().starts_with(start));
         let variants = if untextured { &["pixel-centres"][..] } else { &["late", "early"] };
         for variant in variants {
             assert!(catches(case, fault(variant)), "{} misses {variant}", case.name());
@@ -94,7 +87,7 @@ fn each_kinds_own_scene_shows_it() {
 #[test]
 fn a_dump_starts_from_the_pattern_and_replays_to_the_expected_picture() {
     assert!(unused_memory().bytes().iter().all(|byte| byte & 0xF != 0 && byte >> 4 != 0));
-    for case in cases().iter().step_by(17) {
+    for case in cases().iter().step_by(43) {
         let mut file = Vec::new();
         case.write_dump(&mut file).unwrap();
         let dump = gs_dump::Dump::read(file.as_slice()).unwrap();

@@ -10,6 +10,8 @@ const NO_VALUE: &str = "It changes no value that the field may hold.";
 const UNUSED_BIT: &str = "An entry of DIMX has three bits, and this is the fourth.";
 const NO_MEMORY: &str = "The register does nothing to memory, and the model has no texture cache.";
 const ONE_PAGE: &str = "Levels 5 and 6 are at most 32 texels high, so their widths never count.";
+const ONE_LAYOUT: &str = "A CSM1 palette lies alike in PSMCT16 and PSMCT16S.";
+const RESERVED: &str = "It gives a reserved value, which the model reads as the one written.";
 const COMMUTES: &str = "Neither stage reads what the other changes.";
 const FEATURE_IDLE: &str = "The feature has no effect under that condition.";
 const NO_HOST: &str = "What a download sends goes to the host, and is in no picture.";
@@ -57,6 +59,14 @@ fn of_edit(field: Field, edit: Edit) -> Option<&'static str> {
         ("ST", _, Edit::Stuck { bit: 0..=8, .. }) => Some(PRECISION),
         ("RGBAQ", "Q", Edit::Stuck { bit: 0..=10, .. }) => Some(PRECISION),
         ("DIMX", _, Edit::Stuck { bit, .. }) if bit % 4 == 3 => Some(UNUSED_BIT),
+        (_, "CPSM", Edit::Stuck { bit: 0 | 2, high: true }) => Some(RESERVED),
+        (_, "CPSM", Edit::Stuck { bit: 3, high: false } | Edit::Taken { value: 0xA, .. }) => {
+            Some(ONE_LAYOUT)
+        }
+        // The source is widened, which the destination undoes unless it is wider too.
+        (_, "SPSM", Edit::Taken { value: 0x01, taken_for: 0x00 })
+        | (_, "SPSM", Edit::Taken { value: 0x24, taken_for: 0x1B })
+        | (_, "SPSM", Edit::Taken { value: 0x31, taken_for: 0x30 }) => Some(CONSOLE_ONLY),
         ("TRXDIR", _, Edit::Taken { value: 1, taken_for: 0 }) => Some(NO_HOST),
         _ if field.width() <= 6 && (0..=field.max()).filter(|&n| field.exists(n)).all(keeps) => {
             Some(NO_VALUE)

@@ -5,7 +5,7 @@ mod backend;
 mod gif;
 mod output;
 mod primitives;
-mod slots;
+pub(crate) mod slots;
 mod stages;
 mod writes;
 

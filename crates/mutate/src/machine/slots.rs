@@ -35,7 +35,7 @@ fn slot(state: &mut DrawState, field: Field) -> &mut u64 {
     all.into_iter().find(|slot| slot.0 == wanted).expect("a field that draws use").1
 }
 
-pub(super) fn read(mut state: DrawState, field: Field) -> u64 {
+pub(crate) fn read(mut state: DrawState, field: Field) -> u64 {
     field.read(*slot(&mut state, field))
 }
 

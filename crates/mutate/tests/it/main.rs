@@ -2,3 +2,4 @@
 
 mod machine;
 mod names;
+mod sweep;

@@ -46,7 +46,7 @@ pub(crate) const PRINCIPALS: &[Group] = &[
     ]),
     ("tests", "the alpha and destination tests", &[
         Feature("TEST.ATE=1", "TEST.ATST=GEQUAL TEST.AREF=0x80"),
-        Feature("TEST.AFAIL=FB_ONLY", FAILING),
+        Feature("TEST.AFAIL=FB_ONLY", "TEST.ATE=1 TEST.ATST=GEQUAL TEST.AREF=0x80 ZBUF.ZMSK=0"),
         Feature("TEST.AFAIL=ZB_ONLY", FAILING),
         Feature("TEST.AFAIL=RGB_ONLY", FAILING),
         Feature("TEST.DATE=1", ""),

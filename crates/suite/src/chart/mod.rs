@@ -42,7 +42,9 @@ pub(crate) fn draw(p: &mut Probe, swatches: &[Swatch]) -> Rect {
     views.extend(swatches.iter().any(|swatch| swatch.shows_alpha).then_some(View::Alpha));
     views.extend(swatches.iter().any(|swatch| !swatch.zbuf().zmsk()).then_some(View::Depth));
     let band = (swatches.len() as u32).div_ceil(COLUMNS) * PITCH + 1;
-    let area = Rect::new(0, 0, 64, band * views.len() as u32);
+    // A screenshot of very few rows, or of an odd number, asks too much of an emulator's display.
+    let rows = band * views.len() as u32;
+    let area = Rect::new(0, 0, 64, rows.next_multiple_of(8).max(SCREEN.height));
     assert!(area.height <= 32 * u32::from(PAGES), "a chart fits its buffers");
     p.display(p.screen(), area);
 
@@ -55,7 +57,7 @@ pub(crate) fn draw(p: &mut Probe, swatches: &[Swatch]) -> Rect {
     }
     let mut chart = Chart { p, area, known: [None; 0x50], palette: None };
     let mut supplies = Supplies::default();
-    chart.lay_ground(&cells, band);
+    chart.lay_ground(&cells, band, rows);
     swatches.iter().for_each(|swatch| supplies.provide(chart.p, swatch, false));
     for &(_, swatch, cell) in &cells {
         if swatch.refreshes {
@@ -136,7 +138,7 @@ impl Chart<'_> {
 
     /// Noise, whose alphas lie on both sides of 0x80, and stripes of three depths: behind both
     /// halves, level with the upper, and in front of both.
-    fn lay_ground(&mut self, cells: &[Cell<'_>], band: u32) {
+    fn lay_ground(&mut self, cells: &[Cell<'_>], band: u32, rows: u32) {
         let is_deep = |&&(view, swatch, _): &&Cell<'_>| view == View::Depth || swatch.uses_depth();
         for &(_, swatch, cell) in cells.iter().filter(is_deep) {
             self.select_buffers(swatch, cell, "ZBUF.ZMSK=0");
@@ -145,9 +147,11 @@ impl Chart<'_> {
             }
         }
         let screen = self.p.screen();
-        self.p.paint(screen, self.area, |x, y| match x % PITCH == 0 || y % band % PITCH == 0 {
-            true => BACKDROP.to_ct32(),
-            false => art::noise(3, (y % band) << 8 | x),
+        self.p.paint(screen, self.area, |x, y| {
+            match x % PITCH == 0 || y % band % PITCH == 0 || y >= rows {
+                true => BACKDROP.to_ct32(),
+                false => art::noise(3, (y % band) << 8 | x),
+            }
         });
         for &(_, swatch, cell) in cells {
             let frame = self.frame(swatch.frame().psm());

@@ -148,5 +148,6 @@ fn fog(list: &mut List) {
             p.set(Xyzf(xy(x, y).0).with_f(f));
         }
     })
-    .within(Tolerance::new(FOG_ROUNDING.levels + COLOUR_GRADIENT.levels, 0));
+    .within(Tolerance::new(FOG_ROUNDING.levels + COLOUR_GRADIENT.levels, 0))
+    .with_ties(1);
 }

@@ -33,7 +33,7 @@ fn triangles(list: &mut List) {
         let corner = |x: u32, y: u32| {
             (
                 16 + 120 * x as i32 + jitter(16 * y + x, 40),
-                8 + 116 * y as i32 + jitter(99 + 16 * y + x, 32),
+                8 + 116 * y as i32 + jitter(340 + 16 * y + x, 32),
             )
         };
         for y in 0..4 {
@@ -60,9 +60,9 @@ fn triangles(list: &mut List) {
         "Triangles thinner than a pixel, and some of no area.",
         |p| {
             let upright =
-                (0..8).flat_map(|n| [(20 + 60 * n, 5), (23 + 62 * n, 9), (45 + 59 * n, 500)]);
+                (0..8).flat_map(|n| [(19 + 60 * n, 5), (20 + 62 * n, 9), (46 + 59 * n, 501)]);
             let level =
-                (0..8).flat_map(|n| [(530, 20 + 50 * n), (533, 23 + 52 * n), (1010, 41 + 49 * n)]);
+                (0..8).flat_map(|n| [(530, 20 + 50 * n), (533, 24 + 52 * n), (1013, 38 + 49 * n)]);
             let empty = [(544, 480), (800, 480), (992, 480), (560, 448), (560, 448), (720, 496)];
             shape(p, flat(PrimKind::Triangle), upright.chain(level).chain(empty));
         },
@@ -197,8 +197,11 @@ fn antialiasing(list: &mut List) {
             for (n, prim) in (0..).zip([Prim(0x03), Prim(0x83), Prim(0x43), Prim(0xC3)]) {
                 p.set(Scissor::around(Rect::new(16 * n + 2, 2, 12, 28)))
                     .set(XyOffset(0x400_0000_0400));
-                p.begin(prim, green);
-                p.set(xy(0, 0)).set(xy(8000, 0)).set(xy(0, 8000));
+                // The first of the two has no AA1, so that nothing else changes between them.
+                for prim in [prim.with_aa1(false), prim] {
+                    p.begin(prim, green);
+                    p.set(xy(0, 0)).set(xy(8000, 0)).set(xy(0, 8000));
+                }
             }
             p.set(Scissor::around(SCREEN)).set(XyOffset(0));
             p.reveal_alpha(Rect::new(0, 16, 64, 16));

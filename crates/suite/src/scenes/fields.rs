@@ -39,7 +39,7 @@ fn name(field: Field) -> String {
 /// A row in which each context is drawn with after the other's register has been written.
 fn alternate(swatches: &[Swatch]) -> [Swatch; 7] {
     let last = swatches.len() - 1;
-    [(0, 0), (1, last), (0, 0), (1, 0), (0, last), (1, 0), (0, last)]
+    [(0, 0), (1, last), (0, 0), (1, last), (1, 0), (0, last), (1, 0)]
         .map(|(context, n)| swatches[n].clone().with(["PRIM.CTXT=0", "PRIM.CTXT=1"][context]))
 }
 

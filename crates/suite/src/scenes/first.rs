@@ -107,7 +107,7 @@ fn flat(list: &mut List) {
         |p| shape(p, Prim(3), [(37, 21), (955, 90), (330, 471)]));
     rung(list, ["strip", "A strip of flat triangles.",
         "In a strip, make a triangle of each vertex and the two before it."],
-        |p| shape(p, Prim(4), [(37, 21), (51, 470), (555, 90), (610, 441), (990, 35)]));
+        |p| shape(p, Prim(4), [(36, 18), (51, 473), (556, 92), (607, 439), (992, 37)]));
     rung(list, ["fan", "A fan of flat triangles.",
         "In a fan, make a triangle of each vertex, the one before it and the first."],
         |p| shape(p, Prim(5), [(37, 21), (955, 40), (830, 391), (110, 481)]));

@@ -26,12 +26,12 @@ pub(super) fn add(list: &mut List) {
     twins("prmode", "with attributes from PRMODE", &[Prmode], attributes);
     let palettes = "field-tex0-psm field-tex0-cbp field-tex0-cpsm field-tex0-csm clut-csa-ct16 \
         clut-cld2 clut-cld3 clut-cld4 clut-cld5 clut-cld0-other-cbp clut-reload-upload \
-        texture-z-formats";
+        texture-direct-formats field-texclut-cov";
     twins("tex2", "with the format and palette from TEX2", &[Tex2], palettes);
     let uploads = "upload-offset upload-unaligned-ct24 upload-unaligned-t4";
     twins("hwreg", "with its data written to HWREG", &[Hwreg], uploads);
 
-    let others = "clut-cld0-other-cbp mipmap-automatic";
+    let others = "clut-cld0-other-cbp clut-csa-ct16 mipmap-automatic";
     twins("context2", "in context 2", &[OtherContext], others);
     decoys(list);
 }

@@ -186,11 +186,16 @@ fn transfers(probe: &mut impl Add) {
             p.copy_within(Rect::new(35, 16, 24, 16), (32, 16), 2);
         },
     );
-    probe("console-copy-sizes", "A copy from 16 bits to 32 keeps the upper half.", |p| {
+    probe("console-copy-sizes", "A copy to wider pixels keeps their upper bits.", |p| {
         p.letters(p.screen(), SCREEN, 0);
         p.letters(texture(0, Ct16), LETTER, 3);
         let screen = p.screen();
-        p.copy(texture(0, Ct16), LETTER, screen, (8, 8));
+        p.copy(texture(0, Ct16), LETTER, screen, (0, 0));
+        p.letters(texture(1, Ct32), SCREEN, 5);
+        for (n, from, to) in [(1, Ct24, Ct32), (2, Z24, Ct32), (3, T4HL, T8H)] {
+            p.copy(texture(1, from), LETTER, Buffer { psm: to, ..screen }, (16 * n, 8));
+        }
+        p.reveal_alpha(Rect::new(0, 16, 64, 16));
     });
     probe("guess-upload-wraps", "Guessed: an upload's rows wrap at 2048.", |p| {
         p.letters(p.screen(), Rect { x: 4, y: 2040, ..LETTER }, 0);

@@ -146,6 +146,13 @@ impl List {
 }
 
 impl Case {
+    /// Allows for `pixels` more that lie, by chance, so near an edge or a texel boundary that a
+    /// GPU renderer's nudge of the vertices takes them across.
+    fn with_ties(&mut self, pixels: u32) -> &mut Self {
+        self.tolerance.pixels += pixels;
+        self
+    }
+
     fn within(&mut self, tolerance: Tolerance) -> &mut Self {
         self.tolerance = tolerance;
         self

@@ -39,12 +39,14 @@ pub(super) fn add(list: &mut List) {
             );
         }
     }
-    list.later("texture-z-formats", "One page read in each Z format, and as PSMCT32.", |p| {
+    list.later("texture-direct-formats", "One page read in eight formats; alpha is below.", |p| {
         p.letters(texture(0, Ct32), SCREEN, 0);
-        for (n, psm) in (0..).zip([Z32, Z24, Z16, Z16S, Ct32]) {
-            p.set(tex0(texture(0, psm), 16, 16));
-            p.show(cell(n), (0, 0));
+        for (n, psm) in (0..).zip(Psm::ALL.into_iter().filter(|psm| !psm.is_indexed())) {
+            p.set(tex0(texture(0, psm), 64, 32));
+            p.show(Rect { height: 16, ..tile(n) }, (32, 16));
+            p.show(Rect { height: 16, ..tile(n + 16) }, (32, 16));
         }
+        p.reveal_alpha(Rect::new(0, 16, 64, 16));
     });
 }
 

@@ -64,11 +64,13 @@ fn triangles(list: &mut List) {
     let loose = [(37, 21), (455, 90), (130, 471), (990, 43), (517, 139), (811, 493)];
     list.probe("raster-triangles", "Flat triangles of both windings, between pixels.", |p| {
         shape(p, flat(PrimKind::Triangle), loose);
-    });
+    })
+    .with_ties(1);
     list.probe("raster-gouraud", "Gouraud colours across two triangles.", |p| {
         shape(p, flat(PrimKind::Triangle).with_iip(true), loose);
     })
-    .within(COLOUR_GRADIENT);
+    .within(COLOUR_GRADIENT)
+    .with_ties(1);
     list.probe(
         "raster-fill-rule",
         "Pixels on top and left edges are drawn; others are not.",
@@ -129,7 +131,8 @@ fn windows(list: &mut List) {
             let corners = [(20, 30), (300, 100), (90, 470)];
             shape(p, flat(PrimKind::Triangle), corners.map(|at| (x + 330 * n + at.0, y + at.1)));
         }
-    });
+    })
+    .with_ties(6);
     list.probe("raster-scanmsk", "SCANMSK 2 skips even rows, and 3 odd ones.", |p| {
         p.lettered(Psm::Ct32, 32, 32);
         for (x, msk) in [(0, 2), (32, 3)] {

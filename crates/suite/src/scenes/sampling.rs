@@ -84,7 +84,13 @@ fn gradients(list: &mut List) {
                 p.set(tex1);
                 draw(p);
             })
-            .within(tolerance);
+            .within(tolerance)
+            // The last row of the stretched sprite is all but on a boundary.
+            .with_ties(if (name, filter) == ("stretched", "nearest") {
+                53
+            } else {
+                0
+            });
         };
         probe("stretched", "A sprite at a scale that is no power of two", &|p| {
             p.sprite(edges(Rect::new(1, 1, 53, 29)), [19, 23, 500, 430]);

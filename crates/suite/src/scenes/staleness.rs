@@ -111,13 +111,10 @@ fn palettes(list: &mut List) {
         let about = format!("Single entries change, up to the last of 256 in {cpsm}.");
         list.later(format!("clut-reload-entries-{}", short(cpsm)), about, move |p| {
             p.paint(texture(0, T8), LETTER, |x, y| 16 * y + x);
-            p.upload_palette(palette(0), cpsm, &art::palette(cpsm, 256, 0));
-            for (n, (x, y)) in (0..).zip([(0, 0), (15, 15), (8, 0), (0, 8), (7, 7)]) {
-                p.paint(
-                    Buffer::new(palette(0), BufferWidth(1), cpsm),
-                    Rect::new(x, y, 1, 1),
-                    |_, _| 0xFFFF,
-                );
+            let mut entries = art::palette(cpsm, 256, 0);
+            for (n, changed) in (0..).zip([0, 255, 16, 128, 111]) {
+                entries[changed] = 0xFFFF;
+                p.upload_palette(palette(0), cpsm, &entries);
                 p.set(tex0(texture(0, T8), 16, 16).with_cpsm(cpsm));
                 p.show(cell(n), (0, 0));
             }

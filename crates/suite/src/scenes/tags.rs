@@ -131,6 +131,8 @@ fn pre(list: &mut List) {
             let tag = Tag::new(Mode::Packed, 3, &[RGBAQ, XYZ2]).with_prim(Prim(3 | flag));
             send(p, tag, [(15, 15), (271, 15), (15, 271)].map(vertex).as_flattened());
         }
+        // AA1 shows in alpha.
+        p.reveal_alpha(cell(6));
     });
     list.later("gif-packed-prim", "PRIM under a PACKED descriptor of its own.", |p| {
         p.begin(POINTS, art::colour(2));

@@ -12,6 +12,8 @@ use scene::{Fonts, Scene, Step, TextRun};
 
 /// As `FILTERED_GRADIENT`, with room for colour and alpha to be off together.
 const FILTERED_TEXT: Tolerance = Tolerance::new(40, 4);
+/// PSMCT24 glyphs have hard edges, at which the console's shortfall is worth more than that.
+const FILTERED_HARD_TEXT: Tolerance = Tolerance::new(40, 8);
 
 pub(super) fn add(list: &mut List) {
     for (style, name, shapes) in
@@ -75,10 +77,15 @@ fn add_cache_scenes(list: &mut List) {
 
 fn add_scene(list: &mut List, name: String, about: String, runs: Vec<TextRun>, pages: Option<u32>) {
     let filtered = runs.iter().any(|run| run.options.filter == Some(Filter::Bilinear));
+    let is_hard = runs.iter().any(|run| run.psm == Some(ColorMode::Ct24));
     let mut scene = Scene::default();
     (scene.canvas, scene.background, scene.cache_pages) = (Some((96, 32)), BACKDROP, pages);
     scene.steps = runs.into_iter().map(Step::Text).collect();
     let program = scene.build(&mut Fonts::new()).expect("the built-in font fits");
-    let tolerance = if filtered { FILTERED_TEXT } else { Tolerance::EXACT };
+    let tolerance = match (filtered, is_hard) {
+        (true, true) => FILTERED_HARD_TEXT,
+        (true, false) => FILTERED_TEXT,
+        (false, _) => Tolerance::EXACT,
+    };
     list.program(name, about, program).within(tolerance);
 }

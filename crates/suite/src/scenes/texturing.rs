@@ -58,6 +58,19 @@ fn mipmaps(list: &mut List) {
         };
         [1, 2, 4, 8, -1, -5, -10].map(swatch).into()
     });
+    list.chart(
+        "mipmap-rounded-bilinear",
+        "MMIN = 4 filters the nearer level, and no other.",
+        || {
+            let swatch = |k| {
+                let settings = format!("TEX1.LCM=1 TEX1.MMIN=4 TEX1.K={k}");
+                let mut swatch = Swatch::new().with(MIPMAPPED).with(&settings);
+                (swatch.level, swatch.origin) = (1, (2, 2));
+                swatch
+            };
+            [16, 20, 23].map(swatch).into()
+        },
+    );
     for (name, mmin) in [("nearest", 3), ("bilinear", 5)] {
         let about = format!("The fraction of K mixes two {name} levels.");
         list.chart(format!("mipmap-mixed-{name}"), about, move || {

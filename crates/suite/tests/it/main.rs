@@ -1,0 +1,5 @@
+//! What the suite promises about its tiers.
+
+mod editions;
+mod margins;
+mod tiers;
