@@ -79,15 +79,8 @@ fn play(args: &Args, dump: &Dump) -> Result<(Memory, Privileged), files::Error> 
     });
     let memory = if args.fault.is_empty() {
         mutate::play(&args.mutant, args.profile, dump)
-    } else if dump.start.state == gs::State::default() {
-        let data = dump.records.iter().flat_map(|record| match record {
-            Record::Transfer(_, data) => data.as_slice(),
-            _ => &[],
-        });
-        let packet: Vec<u8> = data.copied().collect();
-        faults::run(&args.fault, args.profile, dump.start.memory.clone(), &packet)
     } else {
-        return faults::replay(&args.fault, args.profile, &args.dump);
+        faults::play(&args.fault, args.profile, dump)
     };
     let memory = memory.map_err(|error| files::Error::new(&args.dump, error))?;
     Ok((memory, mutate::display(&args.mutant, display.unwrap_or(dump.start.privileged))))

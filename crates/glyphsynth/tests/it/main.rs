@@ -15,6 +15,7 @@ mod render;
 mod render_errors;
 mod replay;
 mod sandbox;
+mod simulate;
 mod subjects;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod view;

@@ -150,12 +150,12 @@ fn interpolation(probe: &mut impl Add) {
         "console-dither",
         "Frames of 32 and 24 bits are dithered too, plain sprites included.",
         |p| {
-            let swatch =
-                |psm| Swatch::new().with("DTHE.DTHE=1 DIMX.DM0=0x7160 DIMX.DM2=0x3524").with(psm);
-            chart::draw(
-                p,
-                &["FRAME.PSM=PSMCT32", "FRAME.PSM=PSMCT24", "FRAME.PSM=PSMCT16"].map(swatch),
-            );
+            let swatch = |psm| {
+                Swatch::new()
+                    .with("DTHE.DTHE=1 DIMX.DM0=0x7160 DIMX.DM2=0x3524")
+                    .with(&format!("FRAME.PSM=PSM{psm}"))
+            };
+            chart::draw(p, &["CT32", "CT24", "CT16", "Z32", "Z24"].map(swatch));
         },
     );
     probe("console-aa1-column", "AA1 writes alpha left of an upright side; alpha is shown.", |p| {
@@ -196,6 +196,11 @@ fn transfers(probe: &mut impl Add) {
             p.copy(texture(1, from), LETTER, Buffer { psm: to, ..screen }, (16 * n, 8));
         }
         p.reveal_alpha(Rect::new(0, 16, 64, 16));
+    });
+    probe("console-csa-t8h", "CSA is ORed into a PSMT8H index too.", |p| {
+        let tex0 = p.lettered(T8H, 16, 16);
+        p.set(tex0.with_cld(Cld::Keep).with_csa(5));
+        p.show(cell(0), (0, 0));
     });
     probe("guess-upload-wraps", "Guessed: an upload's rows wrap at 2048.", |p| {
         p.letters(p.screen(), Rect { x: 4, y: 2040, ..LETTER }, 0);

@@ -15,6 +15,7 @@ pub(super) fn add(list: &mut List) {
     filters(list);
     mipmaps(list);
     regions(list);
+    keys(list);
     palettes(list);
 }
 
@@ -131,6 +132,19 @@ fn regions(list: &mut List) {
             [(7, 2), (0x55, 0x11), (0x2A, 0x03), (0x7F, 0), (0x0F, 0x48)].map(swatch).into()
         },
     );
+}
+
+fn keys(list: &mut List) {
+    for psm in [Ct24, Ct16] {
+        let about = format!("With AEM, any one bit keeps a {psm} texel opaque; alpha is shown.");
+        list.later(format!("expand-one-bit-{}", short(psm)), about, move |p| {
+            p.paint(texture(0, psm), SCREEN, |x, _| 1 << (x / 2));
+            p.set(Texa(0).with_ta0(0x60).with_ta1(0xC0).with_aem(true));
+            p.set(tex0(texture(0, psm), 64, 32));
+            p.show(SCREEN, (0, 0));
+            p.reveal_alpha(SCREEN);
+        });
+    }
 }
 
 fn palettes(list: &mut List) {

@@ -71,7 +71,7 @@ fn a_random_scene_is_settled_by_its_name() {
     let case = Case::named("random-7-2").unwrap();
     assert!(std::ptr::eq(case, suite::random(7, 3)[2]));
     assert!(case.program() != suite::random(7 + (1 << 32), 3)[2].program());
-    assert_eq!(crc32fast::hash(case.program().packet.as_bytes()), 0);
+    assert_eq!(crc32fast::hash(case.program().packet.as_bytes()), 0x68AA_9525);
     assert!(
         ["random-7", "random-07-2", "random-7-x"].into_iter().all(|n| Case::named(n).is_none())
     );
