@@ -55,7 +55,7 @@ pub(super) fn texel(psm: Psm, seed: u32, x: u32, y: u32) -> u32 {
 /// One colour in five is black, for AEM to find.
 pub(super) fn coarse_texel(psm: Psm, seed: u32, x: u32, y: u32) -> u32 {
     let bits = noise(2000 + seed, y << 16 | x);
-    let kept = if bits % 5 == 0 { 0xF000_0000 } else { 0xF0F0_F0F0 };
+    let kept = if bits.is_multiple_of(5) { 0xF000_0000 } else { 0xF0F0_F0F0 };
     if psm.is_indexed() {
         bits & psm.max_value()
     } else {

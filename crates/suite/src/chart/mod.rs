@@ -150,7 +150,7 @@ impl Chart<'_> {
         self.p.paint(screen, self.area, |x, y| {
             match x % PITCH == 0 || y % band % PITCH == 0 || y >= rows {
                 true => BACKDROP.to_ct32(),
-                false => art::noise(3, (y % band) << 8 | x),
+                false => art::noise(3, ((y % band) << 8) | x),
             }
         });
         for &(_, swatch, cell) in cells {

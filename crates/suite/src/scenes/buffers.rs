@@ -84,7 +84,7 @@ pub(super) fn add(list: &mut List) {
 
 /// One page, and the nine that differ from it in a bit.
 fn pages() -> [Page; 10] {
-    std::array::from_fn(|n| Page(0x155 ^ (1 << n) >> 1))
+    std::array::from_fn(|n| Page(0x155 ^ ((1 << n) >> 1)))
 }
 
 fn offsets(p: &mut Probe) {

@@ -130,7 +130,7 @@ fn lines(list: &mut List) {
                     (16 + jitter(n, 16), 48 + jitter(40 + n, 16)),
                     (96 + jitter(80 + n, 16), 32 + jitter(120 + n, 48)),
                 ];
-                let ends = if n % 2 == 0 { ends } else { [ends[1], ends[0]] };
+                let ends = if n.is_multiple_of(2) { ends } else { [ends[1], ends[0]] };
                 ends.map(|(a, b)| if n < 16 { (left + a, top + b) } else { (left + b, top + a) })
             };
             shape(p, flat(PrimKind::Line), (0..32).flat_map(line));

@@ -121,7 +121,7 @@ fn extremes(list: &mut List) {
                 "ALPHA.C=FIX",
                 "ALPHA.C=FIX ALPHA.B=2",
                 "ALPHA.A=1 ALPHA.B=0 ALPHA.D=2",
-                "PABE.PABE=1",
+                "PABE.PABE=1 ALPHA.B=2",
             ];
             let cell =
                 |equation, a: u8| flat([a, a], format!("PRIM.ABE=1 ALPHA.FIX={a} {equation}"));

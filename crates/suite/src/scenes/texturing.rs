@@ -51,7 +51,7 @@ fn filters(list: &mut List) {
 fn mipmaps(list: &mut List) {
     list.chart("mipmap-large-k", "Each high bit of K, cancelled by Q.", || {
         let swatch = |exponent: i32| {
-            let k = 16 * (1 + 8 * exponent) & 0xFFF;
+            let k = (16 * (1 + 8 * exponent)) & 0xFFF;
             let mut swatch =
                 Swatch::new().with(MIPMAPPED).with(&format!("TEX1.MMIN=2 TEX1.L=3 TEX1.K={k}"));
             (swatch.q, swatch.level) = (2f32.powi(exponent), 1);

@@ -54,7 +54,7 @@ fn bits(list: &mut List) {
     let widths =
         || [1, 2, 10, 21, 32, 42, 63].map(|n| Buffer { width: BufferWidth(n), ..texture(0, Ct32) });
     let wide = Buffer { width: BufferWidth(32), ..texture(0, Ct32) };
-    let rows: [(&str, &str, Vec<(Buffer, (u32, u32))>); 4] = [
+    let rows: [(_, _, Vec<_>); 4] = [
         ("bp", "base", blocks().map(|buffer| (buffer, (0, 0))).into()),
         ("bw", "width", widths().map(|buffer| (buffer, (8, 40))).into()),
         ("sax", "column", PLACES.map(|x| (wide, (x, 0))).into()),
