@@ -6,9 +6,9 @@ use std::rc::Rc;
 use gs::{Picture, Profile};
 use judge::Tolerance;
 
+use crate::features::live;
 use crate::features::{self, Feature, Features, is_choice};
 use crate::misreading::{Misreading, differing};
-use crate::simplify::live;
 use crate::{Inquiry, Run, Smallest, Specimen, Suspect, edit, rank};
 
 /// The pixels and writes that the search for misreadings may go through, for one specimen.

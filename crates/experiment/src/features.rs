@@ -7,7 +7,6 @@ use gs::gif::Mode;
 use gs::reg::{Address, Field, FieldInfo, Rgbaq, Values};
 use program::script::{Form, Op, Work};
 
-use crate::simplify::live;
 use crate::{Specimen, Suspect};
 
 /// One thing that a program may or may not do.
@@ -47,6 +46,18 @@ impl Feature {
 /// Whether each of a field's values is a case of its own, and not a point on a scale.
 pub(crate) fn is_choice(field: Field) -> bool {
     field.width() <= 2 || matches!(field.values(), Values::Choice(_) | Values::Format(..))
+}
+
+/// Each field that bears on some step, with each value that it has, in the table's order.
+pub(crate) fn live(specimen: &Specimen) -> BTreeSet<(Field, u64)> {
+    let (mut all, mut before) = (BTreeSet::new(), Vec::new());
+    specimen.script.each_step(|step, settings| {
+        // Most are as they were at the step before, which is quicker to see than to insert them.
+        let now = settings.fields(step.work, step.trigger);
+        all.extend((0..).zip(&now).filter(|&(at, it)| before.get(at) != Some(it)).map(|at| *at.1));
+        before = now;
+    });
+    all
 }
 
 pub(crate) fn of(specimen: &Specimen) -> Features {

@@ -12,7 +12,10 @@ pub(crate) fn adds_hazard(before: &Specimen, edited: &Specimen) -> bool {
 }
 
 fn hazards(specimen: &Specimen) -> BTreeSet<String> {
-    let mut gs = Gs::new(Lookout::default());
+    let mut gs = Gs::new(Lookout {
+        shown: pages(specimen.view.frame, specimen.view.area()),
+        ..Lookout::default()
+    });
     let refused = gs.transfer(Path::Three, specimen.script.encode().as_bytes()).err();
     let warnings: Vec<String> = gs.warnings().iter().map(ToString::to_string).collect();
     let found = gs.into_backend().found.into_iter().map(str::to_owned);
@@ -23,6 +26,8 @@ fn hazards(specimen: &Specimen) -> BTreeSet<String> {
 struct Lookout {
     found: BTreeSet<&'static str>,
     has_palette: bool,
+    /// The pages of the view.
+    shown: BTreeSet<Page>,
 }
 
 /// The pages that hold `area` of `buffer`.
@@ -51,6 +56,7 @@ impl Lookout {
         if state.reads_depth() || state.writes_depth() {
             let depth = pages(state.depth_buffer(), area);
             self.note(!depth.is_disjoint(&written), "depth in the frame");
+            self.note(!depth.is_disjoint(&self.shown), "depth in view");
             written.extend(depth);
         }
         if state.prim.tme() {
@@ -60,6 +66,7 @@ impl Lookout {
                     (state.texture_size(level), state.texture_buffer(level));
                 let read = pages(buffer, Rect::new(0, 0, width, height));
                 self.note(!read.is_disjoint(&written), "a texture that is drawn to");
+                self.note(!read.is_disjoint(&self.shown), "a texture in view");
                 self.note(
                     buffer.pages_per_row() == 0 && height > buffer.psm.page_size().1,
                     "no width",
@@ -75,7 +82,10 @@ impl Backend for Lookout {
     fn execute(&mut self, command: &Command<'_>) {
         match command {
             Command::Draw(draw) => self.draw(draw),
-            Command::LoadClut(_) => self.has_palette = true,
+            Command::LoadClut(load) => {
+                self.has_palette = true;
+                self.note(self.shown.contains(&load.tex0.cbp().page()), "a palette in view");
+            }
             Command::Upload(upload) => {
                 self.note(
                     upload.area.columns().end > upload.buffer.width.pixels(),

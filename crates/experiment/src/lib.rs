@@ -20,6 +20,7 @@ mod leeway;
 mod misreading;
 mod model;
 mod rank;
+mod rewrites;
 mod shrink;
 mod simplify;
 mod specimen;

@@ -12,8 +12,8 @@ use judge::distance;
 use program::script::{Op, Script, Write};
 
 use crate::features::is_choice;
+use crate::features::live;
 use crate::leeway::pixels;
-use crate::simplify::live;
 use crate::{Specimen, Suspect};
 
 /// One way to misread a script.

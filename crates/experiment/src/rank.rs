@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use gs::reg::{Context, Field};
 
 use crate::conclude::{Match, Witness};
+use crate::features::live;
 use crate::features::{self, Feature, Features};
 use crate::inquiry::CureKind;
-use crate::simplify::live;
 use crate::{Inquiry, Suspect};
 
 /// What each kind of clue is worth. A misreading that nothing contradicts says most, then a

@@ -10,7 +10,7 @@ use crate::{Inquiry, Specimen, View};
 /// So many triangles have twelve vertices.
 const FEW: usize = 4;
 /// Damage to so many pixels is plain to see, and tells one fault from another.
-const PLAIN: u32 = 12;
+pub(crate) const PLAIN: u32 = 12;
 
 impl Inquiry<'_> {
     /// Cuts the specimen down, given that the emulator is right for its first `right` steps.

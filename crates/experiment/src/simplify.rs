@@ -4,10 +4,13 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use gs::reg::{Address, Field, PrimKind};
-use program::script::{Form, Rewrite, Script, Work};
+use gs::reg::{Address, PrimKind};
+use program::script::{Rewrite, Script, Work};
 
+use crate::features::{self, live};
 use crate::inquiry::{Cure, CureKind};
+use crate::rewrites::describe;
+use crate::shrink::PLAIN;
 use crate::{Inquiry, Run, Specimen, Suspect, edit, hazard, suspect};
 
 /// A specimen with more steps than this has not been shrunk, and is too costly to take apart.
@@ -26,6 +29,13 @@ impl Inquiry<'_> {
         self.crop((64, 32));
         self.bar = 1;
         self.replace_content();
+        // A few wrong pixels would come and go with any edit, and a sprite may show many more.
+        let is_faint = self.shows(&self.best, 1) < PLAIN;
+        if is_faint && self.try_sprite() {
+            self.crop((64, 32));
+            self.replace_content();
+        }
+        self.crop((64, 32));
         self.drop_unread_writes();
         self.rewrite();
         if let Some(moved) = edit::at_origin(&self.best.specimen) {
@@ -33,6 +43,9 @@ impl Inquiry<'_> {
             self.try_edit(&moved, CureKind::Vague, suspects, "near the frame's origin");
         }
         self.reset_fields();
+        if !is_faint {
+            self.try_sprite();
+        }
         self.plainer_vertices();
         let lean = self.best.specimen.with_script(self.best.specimen.script.lean());
         self.try_quietly(&lean);
@@ -50,7 +63,17 @@ impl Inquiry<'_> {
         let Some(run) = fair.then(|| self.logged(edited)).flatten() else { return false };
         let fails = self.fails(&run);
         if fails {
-            self.adopt(run);
+            // An edit that means nothing to the model, and changes the wrong picture, may have
+            // woken a second fault.
+            let is_idle =
+                || run.specimen.draw(self.profile()) == self.best.specimen.draw(self.profile());
+            let differs = run.seen.as_ref().ok() != self.best.seen.as_ref().ok();
+            let is_choice = matches!(kind, CureKind::Reset(field) if features::is_choice(field));
+            if is_choice && differs && is_idle() {
+                self.log.pop();
+            } else {
+                self.adopt(run);
+            }
         } else if run.is_right() || self.best.seen.is_err() && run.seen.is_ok() {
             self.cures.push(Cure { suspects, kind, clause: clause.to_owned(), run });
         }
@@ -200,22 +223,17 @@ impl Inquiry<'_> {
         }
     }
 
+    fn try_sprite(&mut self) -> bool {
+        let (kind, best) = (suspect::field("PRIM.KIND"), &self.best.specimen);
+        let is_other = best.last_draw().is_some_and(|it| it.prim().kind() != PrimKind::Sprite);
+        let sprite =
+            edit::as_sprite(best, self.best.damage.hot_spot((16, 16))).filter(|_| is_other);
+        let (suspects, clause) =
+            (vec![Suspect::Field(kind)], "with a sprite in the primitive's place");
+        sprite.is_some_and(|it| self.try_edit(&it, CureKind::Reset(kind), suspects, clause))
+    }
+
     fn plainer_vertices(&mut self) {
-        let kind = suspect::field("PRIM.KIND");
-        let is_sprite = |specimen: &Specimen| {
-            specimen.last_draw().is_none_or(|it| it.prim().kind() == PrimKind::Sprite)
-        };
-        if !is_sprite(&self.best.specimen)
-            && let Some(sprite) =
-                edit::as_sprite(&self.best.specimen, self.best.damage.hot_spot((16, 16)))
-        {
-            self.try_edit(
-                &sprite,
-                CureKind::Reset(kind),
-                vec![Suspect::Field(kind)],
-                "with a sprite in the primitive's place",
-            );
-        }
         type Edit = fn(&Specimen) -> Specimen;
         let edits: [(Edit, _, _); 2] = [
             (edit::on_whole_pixels, ["XYZ2.X", "XYZ2.Y"], "with every vertex on a whole pixel"),
@@ -227,78 +245,5 @@ impl Inquiry<'_> {
                 self.try_edit(&edited, CureKind::Vague, names.map(Suspect::named).to_vec(), clause);
             }
         }
-    }
-}
-
-/// Each field that bears on some step, with each value that it has, in the table's order.
-pub(crate) fn live(specimen: &Specimen) -> BTreeSet<(Field, u64)> {
-    let (mut all, mut before) = (BTreeSet::new(), Vec::new());
-    specimen.script.each_step(|step, settings| {
-        // Most are as they were at the step before, which is quicker to see than to insert them.
-        let now = settings.fields(step.work, step.trigger);
-        all.extend((0..).zip(&now).filter(|&(at, it)| before.get(at) != Some(it)).map(|at| *at.1));
-        before = now;
-    });
-    all
-}
-
-/// What a rewrite takes out of `script`, and a clause that says so.
-fn describe(rewrite: Rewrite, script: &Script) -> (Vec<Suspect>, &'static str) {
-    let (gif, register) = (Suspect::gif, Suspect::register);
-    let sent = |wanted: &[Address]| -> Vec<Suspect> {
-        let is_sent =
-            |address: &&Address| script.writes().any(|write| write.register() == **address);
-        wanted.iter().filter(is_sent).map(|&address| register(address)).collect()
-    };
-    let mode =
-        gif(if script.writes().any(|it| it.form == Form::RegList) { "REGLIST" } else { "PACKED" });
-    let has_image = script.steps().iter().any(|step| step.work == Work::Upload);
-    match rewrite {
-        Rewrite::NoEmptyTags => {
-            (vec![gif("NLOOP"), gif("PRE")], "without the tag whose NLOOP is 0")
-        }
-        Rewrite::NoPre => (vec![gif("PRE")], "when no tag has PRE set"),
-        Rewrite::AlwaysEop => (vec![gif("EOP")], "when every tag has EOP set"),
-        Rewrite::NoSkippedItems => {
-            (vec![gif("NOP"), mode], "without the items that should be skipped")
-        }
-        Rewrite::NoFullTags => (vec![gif("NREG")], "when no tag has sixteen descriptors"),
-        Rewrite::NoSpareBits => {
-            (vec![mode, gif("A+D")], "when the bits that the GIF should ignore are zero")
-        }
-        Rewrite::ShortTags if has_image => {
-            (vec![gif("NLOOP"), gif("IMAGE")], "when NLOOP is at most 64")
-        }
-        Rewrite::ShortTags => (vec![gif("NLOOP")], "when NLOOP is at most 64"),
-        Rewrite::NoAdc => (
-            [vec![gif("ADC")], sent(&[Address::XYZ3, Address::XYZF3])].concat(),
-            "when no vertex has ADC set",
-        ),
-        Rewrite::NoPackedQ => {
-            (vec![gif("Q"), Suspect::named("RGBAQ.Q")], "when Q is sent with RGBAQ as A+D")
-        }
-        Rewrite::NoRegList => (vec![gif("REGLIST")], "with A+D in place of REGLIST"),
-        Rewrite::NoPacked => (vec![gif("PACKED")], "with A+D in place of the other PACKED items"),
-        Rewrite::UsualAddresses => (vec![gif("A+D")], "when each register has its usual address"),
-        Rewrite::NoHwreg => (vec![register(Address::HWREG)], "with IMAGE data in place of HWREG"),
-        Rewrite::WholeImages => {
-            (vec![gif("IMAGE")], "when an upload's data is under one tag with FLG = 2")
-        }
-        Rewrite::NoTex2 => (vec![register(Address::TEX2_1)], "with TEX0 in place of TEX2"),
-        Rewrite::NoPrmode => (
-            vec![register(Address::PRMODE), Suspect::named("PRMODECONT.AC")],
-            "with PRIM in place of PRMODE",
-        ),
-        Rewrite::NoQuietVertices => {
-            (sent(&[Address::XYZ3, Address::XYZF3]), "when every vertex is a drawing kick")
-        }
-        Rewrite::NoXyzf => {
-            (sent(&[Address::XYZF2, Address::XYZF3]), "with FOG and XYZ in place of XYZF")
-        }
-        Rewrite::FirstContext => (vec![Suspect::named("PRIM.CTXT")], "in context 1"),
-        _ => (
-            [sent(&[Address::XYZ3, Address::XYZF3]), vec![Suspect::named("PRIM.KIND")]].concat(),
-            "with a list in place of the strip or fan",
-        ),
     }
 }

@@ -6,10 +6,10 @@ use gs::reg::{Field, Values};
 
 use crate::conclude::Match;
 use crate::features::Feature;
+use crate::features::live;
 use crate::inquiry::{Cure, CureKind};
 use crate::misreading::Slip;
 use crate::rank::Ranking;
-use crate::simplify::live;
 use crate::{Conclusion, Inquiry, Run, Suspect, edit};
 
 /// The runs spent on finding the value at which a number goes wrong.

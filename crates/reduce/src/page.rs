@@ -4,13 +4,15 @@ use std::fmt::{self, Formatter};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use files::escaped;
-use gs::Picture;
-use judge::{diff_picture, encode_png};
+use gs::{Picture, Rect};
+use judge::{diff_picture, distance, encode_png};
 
 use crate::{Culprit, Reduction};
 
 /// Small pictures are magnified, by a whole number, to about this many pixels across.
 const WIDTH: u32 = 320;
+/// The most pixels that are shown each way.
+const CLOSE_UP: u32 = 64;
 
 const STYLE: &str = "\
 :root { color-scheme: light dark }
@@ -53,16 +55,24 @@ pub(crate) fn html(reduction: &Reduction, files: &[&str]) -> String {
 
 fn details(f: &mut Formatter<'_>, culprit: &Culprit) -> fmt::Result {
     writeln!(f, "<h2>The smallest program that fails</h2>\n<div class=\"pictures\">")?;
-    figure(f, &culprit.expected, "As it should be")?;
-    if let Some(actual) = &culprit.actual {
-        figure(f, actual, "As the emulator drew it")?;
-        figure(
-            f,
-            &diff_picture(&culprit.expected, actual),
-            "Difference: yellow is slight, red is large",
-        )?;
+    let area = close_up(culprit);
+    let part = |it: &Picture| {
+        Picture::from_fn(area.width, area.height, |x, y| it.pixel(area.x + x, area.y + y))
+    };
+    let expected = part(&culprit.expected);
+    figure(f, &expected, "As it should be")?;
+    if let Some(actual) = culprit.actual.as_ref().map(part) {
+        figure(f, &actual, "As the emulator drew it")?;
+        figure(f, &diff_picture(&expected, &actual), "Difference: yellow is slight, red is large")?;
     }
     writeln!(f, "</div>")?;
+    if expected != culprit.expected {
+        writeln!(
+            f,
+            "<p>These are {}x{} pixels from {},{}.</p>",
+            area.width, area.height, area.x, area.y
+        )?;
+    }
     let passing = culprit.passing.as_ref().map(|it| it.scene.to_toml(""));
     let texts = [
         ("Its scene file", culprit.scene().map(|scene| scene.to_toml(""))),
@@ -73,6 +83,19 @@ fn details(f: &mut Formatter<'_>, culprit: &Culprit) -> fmt::Result {
         writeln!(f, "<h2>{heading}</h2>\n<pre>{}</pre>", escaped(text))?;
     }
     Ok(())
+}
+
+/// The part of the picture round its worst pixel.
+fn close_up(culprit: &Culprit) -> Rect {
+    let whole = Rect::new(0, 0, culprit.expected.width(), culprit.expected.height());
+    let Some(actual) = &culprit.actual else { return whole };
+    let wrong = |&(x, y): &(u32, u32)| {
+        distance(culprit.expected.pixel(x, y).to_array(), actual.pixel(x, y).to_array())
+    };
+    let (x, y) = whole.pixels().max_by_key(wrong).unwrap_or_default();
+    let (width, height) = (whole.width.min(CLOSE_UP), whole.height.min(CLOSE_UP));
+    let start = |at: u32, size: u32, all: u32| at.saturating_sub(size / 2).min(all - size);
+    Rect::new(start(x, width, whole.width), start(y, height, whole.height), width, height)
 }
 
 fn figure(f: &mut Formatter<'_>, picture: &Picture, caption: &str) -> fmt::Result {
