@@ -54,17 +54,19 @@ impl<'a> Port<'a> {
         Self { front, backend }
     }
 
-    pub(super) fn add_primitive<const VERTICES: usize>(&mut self) {
+    #[inline(always)]
+    pub(super) fn add_primitive<const VERTICES: usize>(&mut self, vertices: [Vertex; VERTICES]) {
         if self.front.stale || self.front.batch.len() >= MAX_BATCH_VERTICES {
             self.begin_draw();
         }
-        let FrontEnd { queue, state, batch, .. } = self.front;
-        let vertices = &queue.vertices()[..VERTICES];
-        batch.extend_from_slice(vertices);
-        let pixels = work::pixels(state, vertices);
+        let FrontEnd { state, batch, .. } = self.front;
+        batch.extend(vertices);
+        let pixels = work::of_tiny_triangle(&vertices)
+            .unwrap_or_else(|| work::pixels(state, &batch[batch.len() - VERTICES..]));
         self.afford(pixels);
     }
 
+    #[inline(never)]
     fn begin_draw(&mut self) {
         let state = DrawState::new(&self.front.registers, self.front.state.profile);
         if state != self.front.state || self.front.batch.len() >= MAX_BATCH_VERTICES {

@@ -117,9 +117,12 @@ impl Port<'_> {
         let vertex = Vertex { xyz, rgbaq, st, u: uv.u(), v: uv.v(), f: fog.f() };
         match self.front.queue.push(prim.kind(), vertex).filter(|_| draws) {
             None => {}
-            Some(1) => self.add_primitive::<1>(),
-            Some(2) => self.add_primitive::<2>(),
-            Some(_) => self.add_primitive::<3>(),
+            Some(1) => self.add_primitive([vertex]),
+            Some(2) => self.add_primitive([self.front.queue.vertices()[0], vertex]),
+            Some(_) => {
+                let [first, second, _] = *self.front.queue.vertices();
+                self.add_primitive([first, second, vertex]);
+            }
         }
     }
 }

@@ -6,6 +6,19 @@ use crate::{DrawState, Shape, Vertex};
 /// Up to this many pixels, a triangle's area is close enough.
 const SMALL: u64 = 1 << 14;
 
+/// The width and height, in sixteenths of a pixel, below which a triangle is tiny.
+const TINY: u32 = 32 * 16;
+
+/// The count for a tiny triangle. It is too small for the scissor to be worth a look.
+#[inline(always)]
+pub(super) fn of_tiny_triangle(vertices: &[Vertex]) -> Option<u64> {
+    let [a, b, c] = vertices else { return None };
+    let extent = |a: u16, b: u16, c: u16| u32::from(a.max(b).max(c) - a.min(b).min(c));
+    let width = extent(a.xyz.x(), b.xyz.x(), c.xyz.x());
+    let height = extent(a.xyz.y(), b.xyz.y(), c.xyz.y());
+    (width | height < TINY).then(|| u64::from(1 + width * height / 512 + (width + height) / 16))
+}
+
 /// About how many pixels a primitive draws, and never far fewer than it takes time for.
 #[inline]
 pub(super) fn pixels(state: &DrawState, vertices: &[Vertex]) -> u64 {

@@ -73,6 +73,22 @@ impl PathState {
 
     fn read_packed(&mut self, data: &[Quadword], q: &mut f32, sink: &mut impl Sink) -> usize {
         let items = data.len().min(self.items_left());
+        // A mesh is nearly always ST, RGBAQ and a position, over and over.
+        let is_mesh = self.tag.descriptor_count() == 3 && self.tag.regs & 0xEFF == 0x412;
+        if is_mesh && self.next == 0 && items >= 3 {
+            let (vertices, _) = data[..items].as_chunks();
+            let with_fog = self.tag.descriptor(2) == Address::XYZF2.into();
+            for [st, rgbaq, position] in vertices {
+                unpack(Address::ST.into(), st, q, sink);
+                unpack(Address::RGBAQ.into(), rgbaq, q, sink);
+                match with_fog {
+                    true => unpack(Address::XYZF2.into(), position, q, sink),
+                    false => unpack(Address::XYZ2.into(), position, q, sink),
+                }
+            }
+            self.tag.head = self.tag.head.with_nloop(self.tag.head.nloop() - vertices.len() as u16);
+            return 3 * vertices.len();
+        }
         for (quadword, descriptor) in data[..items].iter().zip(self.take(items)) {
             unpack(descriptor, quadword, q, sink);
         }
@@ -148,5 +164,37 @@ fn unpack(descriptor: Descriptor, quadword: &Quadword, q: &mut f32, sink: &mut i
         _ if descriptor == Descriptor::A_D => sink.write(Address(z as u8 & 0x7F), low),
         _ if descriptor == Descriptor::NOP => {}
         address => sink.write(address, low),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    impl Sink for Vec<(Address, u64)> {
+        fn write(&mut self, address: Address, value: u64) {
+            self.push((address, value));
+        }
+
+        fn image(&mut self, _: &[u8]) {}
+    }
+
+    /// A quadword at a time, no mesh is ever read by whole vertices.
+    #[test]
+    fn a_mesh_gives_the_same_writes_however_it_is_cut() {
+        for position in [Address::XYZF2, Address::XYZ2, Address::XYZ3] {
+            let descriptors = [Address::ST, Address::RGBAQ, position].map(Descriptor::from);
+            let mut data = Tag::new(Mode::Packed, 9, &descriptors).to_bytes().to_vec();
+            data.extend((0..27 * QUADWORD).map(|at| (at * at / 7) as u8));
+            let writes = |quadwords: usize| {
+                let (mut gif, mut writes) = (Gif::default(), Vec::new());
+                for part in data.repeat(2).chunks(quadwords * QUADWORD) {
+                    gif.feed(Path::One, part, &mut writes);
+                }
+                (writes, gif.paths)
+            };
+            assert_eq!(writes(1).0.len(), 2 * 27);
+            assert!((2..60).all(|quadwords| writes(quadwords) == writes(1)));
+        }
     }
 }

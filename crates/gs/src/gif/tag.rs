@@ -46,6 +46,7 @@ impl Descriptor {
 
 /// The descriptor for one of the registers from PRIM to XYZ3.
 impl From<Address> for Descriptor {
+    #[inline]
     fn from(address: Address) -> Self {
         Self(address.0 & 0xF)
     }
