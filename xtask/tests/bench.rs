@@ -23,13 +23,15 @@ fn a_peer_gets_a_row_and_a_ratio() {
             .find_map(|line| line.split_once(replayer));
         line.unwrap().1.split_whitespace().map_while(|cell| cell.parse().ok()).collect()
     };
-    let (&[ms, megapixels, kiloglyphs, ratio], peer) = (&row("soft x1")[..], row("peer 1")) else {
+    let (&[ms, megapixels, kiloglyphs, 0.0, ratio], peer) = (&row("soft x1")[..], row("peer 1"))
+    else {
         panic!("{printed}");
     };
     // The figures are rounded. Whatever the times, they must fit the dump's work and each other.
     let near = |a: f64, b: f64| (a - b).abs() <= 0.06 + 0.02 * b;
     assert!(near(megapixels, 6544.64 / ms) && near(kiloglyphs, 16605.0 / ms), "{printed}");
     assert!(near(ratio, peer[0] / ms), "{printed}");
+    assert!(printed.contains(&format!("geometric mean {ratio:.2}, least {ratio:.2}")), "{printed}");
 }
 
 #[test]

@@ -10,19 +10,23 @@ use std::time::Instant;
 
 use anyhow::Result;
 use glyphsynth::{Outcome, ui};
+use gs::Profile;
 use harness::{BackendChoice, Engine};
 
-use dumps::Benchmark;
+use dumps::{Benchmark, SETS};
 use replayer::Replayer;
 use table::Table;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Only the dumps whose names contain one of these
+    /// Only the dumps whose names contain one of these, or the set `text` or `game`
     names: Vec<String>,
     /// Which of our backends to time [default: both, or soft if there is no adapter]
     #[arg(long, value_name = "soft|wgpu|both")]
     backend: Option<BackendChoice>,
+    /// ideal interpolates exactly; console adds what has been measured on hardware
+    #[arg(long, value_name = "ideal|console", default_value_t)]
+    profile: Profile,
     /// Another replayer, which must print `median_ms X`. It is split into words and run without a
     /// shell. Repeat this for each of its settings
     #[arg(long, value_name = "'COMMAND {dump}'")]
@@ -43,7 +47,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<Outcome> {
     let peers: Vec<_> = args.peer.iter().map(|line| Replayer::peer(line)).collect::<Result<_>>()?;
-    let benchmarks = Benchmark::named(&args.names)?;
+    let benchmarks = Benchmark::named(&args.names, args.profile)?;
     let engine = args.backend.map_or_else(|| Ok(Engine::both_or_soft()), Engine::new)?;
     if let Some(why) = engine.fallback() {
         ui::warn(format_args!("only the software model is timed: {why}"));
@@ -59,15 +63,15 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
         };
         let ours: Vec<_> = threads
             .into_iter()
-            .map(|threads| Replayer::soft(&binary, threads, args.loops))
+            .map(|threads| Replayer::soft(&binary, args.profile, threads, args.loops))
             .collect();
         race(&benchmarks, &ours, &peers, args.rounds)?;
     } else if !peers.is_empty() {
-        race(&benchmarks, &[Replayer::wgpu(&binary, 1)], &peers, args.rounds)?;
+        race(&benchmarks, &[Replayer::wgpu(&binary, args.profile, 1)], &peers, args.rounds)?;
     }
     if let Some(adapter) = engine.adapter() {
         ui::good("\nadapter", adapter);
-        time_gpu(&benchmarks, &Replayer::wgpu(&binary, args.rounds))?;
+        time_gpu(&benchmarks, &Replayer::wgpu(&binary, args.profile, args.rounds))?;
     }
     Ok(Outcome::Success)
 }
@@ -83,8 +87,12 @@ fn race(
         ui::good(&format!("peer {number}"), &peer.name);
     }
     let ratio = (!peers.is_empty()).then_some("best peer / this (range)");
-    let table =
-        Table::start(["replayer", "median ms", "Mpixels/s", "kglyphs/s"].into_iter().chain(ratio));
+    let table = Table::start(
+        ["replayer", "median ms", "Mpixels/s", "kglyphs/s", "plain pixels"]
+            .into_iter()
+            .chain(ratio),
+    );
+    let mut best_ratios = Vec::new();
     for benchmark in benchmarks {
         let mut times = vec![Vec::new(); ours.len() + peers.len()];
         for _ in 0..rounds {
@@ -93,10 +101,17 @@ fn race(
             }
         }
         let (our_times, peer_times) = times.split_at(ours.len());
-        let best_peer = peer_times.iter().min_by(|a, b| median(a).total_cmp(&median(b)));
+        let best_peer = fastest(peer_times);
         for (replayer, times) in ours.iter().zip(our_times) {
             let cells = [replayer.name.clone()].into_iter().chain(speeds(benchmark, median(times)));
-            table.row(&benchmark.name, cells.chain(best_peer.map(|peer| ratios(peer, times))));
+            let cells = cells.chain([benchmark.plain_pixels.to_string()]);
+            table.row(
+                &benchmark.name,
+                cells.chain(best_peer.map(|peer| with_range(&ratios(peer, times)))),
+            );
+        }
+        if let Some((peer, own)) = best_peer.zip(fastest(our_times)) {
+            best_ratios.push((benchmark.set, median(&ratios(peer, own))));
         }
         for (number, times) in (1..).zip(peer_times) {
             table.row(
@@ -105,7 +120,21 @@ fn race(
             );
         }
     }
+    for (set, _) in SETS {
+        let ratios: Vec<_> = best_ratios.iter().filter(|it| it.0 == set).map(|it| it.1).collect();
+        if let Some(least) = ratios.iter().copied().reduce(f64::min) {
+            let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
+            ui::good(
+                set,
+                format_args!("each at its best: geometric mean {mean:.2}, least {least:.2}"),
+            );
+        }
+    }
     Ok(())
+}
+
+fn fastest(times: &[Vec<f64>]) -> Option<&Vec<f64>> {
+    times.iter().min_by(|a, b| median(a).total_cmp(&median(b)))
 }
 
 fn time_gpu(benchmarks: &[Benchmark], wgpu: &Replayer) -> Result<()> {
@@ -144,11 +173,15 @@ fn speeds(benchmark: &Benchmark, ms: f64) -> [String; 3] {
     [format!("{ms:.2}"), format!("{:.1}", benchmark.pixels as f64 / ms / 1000.0), glyphs]
 }
 
-/// The median and range of the ratios of each round's times.
-fn ratios(theirs: &[f64], ours: &[f64]) -> String {
+/// The ratio of each round's times, from the least up.
+fn ratios(theirs: &[f64], ours: &[f64]) -> Vec<f64> {
     let mut ratios: Vec<_> = theirs.iter().zip(ours).map(|(theirs, ours)| theirs / ours).collect();
     ratios.sort_by(f64::total_cmp);
-    format!("{:.2} ({:.2}-{:.2})", median(&ratios), ratios[0], ratios[ratios.len() - 1])
+    ratios
+}
+
+fn with_range(sorted: &[f64]) -> String {
+    format!("{:.2} ({:.2}-{:.2})", median(sorted), sorted[0], sorted[sorted.len() - 1])
 }
 
 fn median(values: &[f64]) -> f64 {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
+use gs::Profile;
 use harness::check;
 
 const DUMP: &str = "{dump}";
@@ -22,8 +23,8 @@ pub(super) struct Run {
 }
 
 impl Replayer {
-    pub(super) fn soft(binary: &Path, threads: Option<u8>, loops: u32) -> Self {
-        let mut soft = Self::ours(binary, "soft", loops);
+    pub(super) fn soft(binary: &Path, profile: Profile, threads: Option<u8>, loops: u32) -> Self {
+        let mut soft = Self::ours(binary, profile, "soft", loops);
         if let Some(threads) = threads {
             soft.name += &format!(" x{threads}");
             soft.arguments.push(format!("--threads={threads}"));
@@ -31,12 +32,21 @@ impl Replayer {
         soft
     }
 
-    pub(super) fn wgpu(binary: &Path, loops: u32) -> Self {
-        Self::ours(binary, "wgpu", loops)
+    pub(super) fn wgpu(binary: &Path, profile: Profile, loops: u32) -> Self {
+        Self::ours(binary, profile, "wgpu", loops)
     }
 
-    fn ours(binary: &Path, backend: &str, loops: u32) -> Self {
-        let arguments = ["replay", DUMP, "--backend", backend, "--loops", &loops.to_string()];
+    fn ours(binary: &Path, profile: Profile, backend: &str, loops: u32) -> Self {
+        let arguments = [
+            "replay",
+            DUMP,
+            "--backend",
+            backend,
+            "--profile",
+            profile.name(),
+            "--loops",
+            &loops.to_string(),
+        ];
         Self {
             name: backend.into(),
             program: binary.into(),

@@ -2,7 +2,7 @@
 
 use glyphsynth::ui;
 
-const NAME_WIDTH: usize = 18;
+const NAME_WIDTH: usize = 19;
 
 pub(super) struct Table {
     widths: Vec<usize>,
