@@ -1,6 +1,7 @@
 //! Drawing one band of a queue, with the widest vectors that the CPU has.
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 
 use fearless_simd::{Level, Simd};
 
@@ -14,6 +15,23 @@ use super::target::Band;
 thread_local! {
     /// Too large to clear for every band.
     static STREAM: RefCell<Box<Stream>> = RefCell::default();
+}
+
+/// Threads work inwards from both ends. A band that has a large share of the primitives, as at a
+/// horizon, goes to one of the ends so that it is not left until last.
+pub(super) fn in_sharing_order<'a>(
+    queue: &Queue,
+    bands: impl Iterator<Item = Band<'a>>,
+) -> impl Iterator<Item = Band<'a>> {
+    let weight = |band: &Band<'_>| queue.bin(band.rows.start).len();
+    let (mut heavy, light): (Vec<_>, Vec<_>) =
+        bands.partition(|band| weight(band) > queue.len() / 6);
+    let mut order = VecDeque::from(light);
+    heavy.sort_by_key(weight);
+    for (band, at_front) in heavy.into_iter().zip([false, true].into_iter().cycle()) {
+        if at_front { order.push_front(band) } else { order.push_back(band) }
+    }
+    order.into_iter()
 }
 
 pub(super) fn draw(level: Level, queue: &Queue, textures: &TextureCache, mut band: Band<'_>) {

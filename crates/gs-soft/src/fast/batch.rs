@@ -8,10 +8,11 @@ use gs::{Buffer, Draw, DrawState, Memory, Rect, Shape, Vertex};
 
 use super::band;
 use super::cache::TextureCache;
-use super::fan::{self, Piece};
+
 use super::footprint::Extent;
-use super::job::{Job, Setup};
+use super::job::{Job, Piece, Setup, reach};
 use super::pages::Pages;
+use super::pieces;
 use super::pipeline::Pipeline;
 use super::queue::{Queue, Run, Setting};
 use super::target::Target;
@@ -19,9 +20,6 @@ use super::texture::Key;
 use super::workers::Workers;
 use super::wrapping::Wrapping;
 use crate::Clut;
-
-/// The primitives that share one footprint. Neighbours in a draw tend to be so in the texture.
-const GROUP: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(super) struct Batch {
@@ -71,35 +69,13 @@ impl Batch {
         if feedback && pipeline.antialiased && state.shape() == Shape::Triangle {
             return false;
         }
-        let (setup, group) = (Setup::new(state, pipeline), if feedback { 1 } else { GROUP });
-        match state.shape() {
-            Shape::Sprite if !pipeline.mipmaps => {
-                let (sprites, _) = draw.vertices.as_chunks();
-                for job in sprites.iter().filter_map(|sprite| setup.sprite(sprite)) {
-                    self.add_job(job, memory);
-                }
-            }
-            Shape::Triangle => {
-                let merges = !feedback && !pipeline.mipmaps && !pipeline.antialiased;
-                let (mut triangles, _) = draw.vertices.as_chunks();
-                while !triangles.is_empty() {
-                    let add = |piece: Piece<'_>| match piece {
-                        Piece::Rectangle(job) => self.add_job(job, memory),
-                        Piece::Triangles(some) => self.add_group(&setup, some, memory),
-                    };
-                    let mut count = if merges { fan::merge(&setup, triangles, add) } else { 0 };
-                    if count == 0 {
-                        count = triangles.len().min(group);
-                        self.add_group(&setup, &triangles[..count], memory);
-                    }
-                    triangles = &triangles[count..];
-                }
-            }
-            Shape::Point => (draw.vertices.as_chunks::<1>().0.chunks(group))
-                .for_each(|points| self.add_group(&setup, points, memory)),
-            Shape::Line | Shape::Sprite => (draw.vertices.as_chunks::<2>().0.chunks(group))
-                .for_each(|pairs| self.add_group(&setup, pairs, memory)),
-        }
+        let setup = Setup::new(state, pipeline);
+        pieces::each(&setup, draw, pipeline, feedback, |piece| match piece {
+            Piece::Rectangle(job) => self.add_job(job, memory),
+            Piece::Points(group) => self.add_group(&setup, group, memory),
+            Piece::Pairs(group) => self.add_group(&setup, group, memory),
+            Piece::Triangles(group) => self.add_group(&setup, group, memory),
+        });
         true
     }
 
@@ -130,8 +106,8 @@ impl Batch {
         let Some(pipeline) = Pipeline::new(state) else { return true };
         let reusable = self.aim(state, state.scissor.area(), memory);
         if !reusable {
-            let Some(reach) = state.reach(draw.vertices) else { return true };
-            if !self.aim(state, reach, memory) {
+            let Some(area) = reach(state, draw.vertices) else { return true };
+            if !self.aim(state, area, memory) {
                 return false;
             }
         }
@@ -184,13 +160,7 @@ impl Batch {
     ) {
         let vertices = group.as_flattened();
         self.make_ready(|precise| Extent::of_vertices(setup.state, vertices, precise), memory);
-        let first = self.queue.vertices.len();
-        for (primitive, index) in group.iter().zip((first..).step_by(N)) {
-            if let Some(bounds) = setup.bounds(primitive) {
-                self.queue.push_primitive(index, bounds);
-            }
-        }
-        self.queue.vertices.extend_from_slice(vertices);
+        self.queue.push_primitives(group, |primitive| setup.bounds(primitive));
     }
 
     /// Makes room in the open run, and decodes the texels within an `extent`. That is told whether
@@ -210,8 +180,10 @@ impl Batch {
                 if feedback && (0..levels).any(pending) {
                     self.flush(memory);
                 }
-                (0..levels)
-                    .for_each(|level| self.textures[texture].decode(level, area(level), memory));
+                for level in 0..levels {
+                    let source = (&*memory, self.workers.level());
+                    self.textures[texture].decode(level, area(level), source);
+                }
             }
             self.textures[texture].in_use = true;
         }
@@ -252,7 +224,7 @@ impl Batch {
                 target.bands(memory, drawn).filter(|band| !queue.bin(band.rows.start).is_empty());
             let draw = |band| band::draw(workers.level(), queue, textures, band);
             match workers.would_share(queue.cost()) {
-                true => workers.share(bands, draw),
+                true => workers.share(queue.cost(), band::in_sharing_order(queue, bands), draw),
                 false => bands.for_each(draw),
             }
             self.textures.invalidate(&target.written_in(drawn));

@@ -8,15 +8,9 @@
 
 use gs::Vertex;
 
-use super::job::{Flat, Job, Mapping, Setup};
+use super::job::{Flat, Job, Mapping, Piece, Setup};
 
 type Point = (i32, i32);
-
-/// Part of what some triangles come to.
-pub(super) enum Piece<'a> {
-    Rectangle(Job),
-    Triangles(&'a [[Vertex; 3]]),
-}
 
 /// The most triangles that are merged.
 const MAX_TRIANGLES: usize = 14;

@@ -4,9 +4,17 @@ use std::ops::Range;
 
 use gs::reg::Filter;
 use gs::setup::{Plane, Primitive};
-use gs::{DrawState, Profile, Rect, Vertex};
+use gs::{DrawState, Profile, Rect, Shape, Vertex};
 
 use super::pipeline::Pipeline;
+
+/// Part of what a draw comes to.
+pub(super) enum Piece<'a> {
+    Rectangle(Job),
+    Points(&'a [[Vertex; 1]]),
+    Pairs(&'a [[Vertex; 2]]),
+    Triangles(&'a [[Vertex; 3]]),
+}
 
 /// A sprite, or triangles that make a rectangle, waiting to be drawn. It is kept small, as it may
 /// cross from one core to another.
@@ -117,7 +125,7 @@ impl<'a> Setup<'a> {
     #[inline(always)]
     pub(super) fn bounds<const N: usize>(&self, vertices: &[Vertex; N]) -> Option<Rect> {
         let ([a, b, c], false) = (&vertices[..], self.antialiased) else {
-            return self.state.reach(vertices);
+            return reach(self.state, vertices);
         };
         let [a, b, c] = [self.state.window(a), self.state.window(b), self.state.window(c)];
         let rise = |from: i32, to: i32| i64::from(to - from);
@@ -153,6 +161,19 @@ impl<'a> Setup<'a> {
         let texture = Primitive::new(self.state, vertices)?.texture;
         Some(Mapping::Scaled(Box::new([texture.u, texture.v])))
     }
+}
+
+/// Holds the pixels of some primitives. For sprites and triangles it has none to spare, so one that
+/// ends at the frame's edge stays inside the frame, however wide the scissor is.
+pub(super) fn reach(state: &DrawState, vertices: &[Vertex]) -> Option<Rect> {
+    if state.antialiases() || matches!(state.shape(), Shape::Point | Shape::Line) {
+        return state.reach(vertices);
+    }
+    let places = vertices.iter().map(|vertex| state.window(vertex));
+    let (xs, ys) = (places.clone().map(|(x, _)| x), places.map(|(_, y)| y));
+    let (columns, rows) =
+        (span([xs.clone().min()?, xs.max()?]), span([ys.clone().min()?, ys.max()?]));
+    state.scissor.area().clip(columns, rows)
 }
 
 /// The pixels from the least of some `places`, in sixteenths, up to but not at the greatest.

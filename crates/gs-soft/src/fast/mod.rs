@@ -7,6 +7,7 @@ mod band;
 mod batch;
 mod cache;
 mod clut;
+mod copy;
 mod fan;
 mod footprint;
 mod job;
@@ -15,6 +16,7 @@ mod lanes;
 mod limbs;
 mod output;
 mod pages;
+mod pieces;
 mod pipeline;
 mod queue;
 mod sampler;
@@ -138,7 +140,9 @@ impl Backend for Soft {
                     self.batch.flush(memory);
                 }
                 self.batch.yield_pages(&Pages::of(copy.destination, copy.to), memory);
-                self.plain.execute(command);
+                if !copy::by_blocks(memory, copy) {
+                    self.plain.execute(command);
+                }
             }
             _ => {
                 self.batch.yield_pages(&Pages::ALL, memory);

@@ -2,15 +2,17 @@
 
 use gs::{DrawState, Rect, Vertex};
 
-use super::job::Job;
+use super::job::{Job, Mapping};
 use super::pipeline::Pipeline;
 use super::wrapping::Wrapping;
 
 /// Enough to be worth sharing out, and few enough to stay in the cache.
 const MAX_ITEMS: usize = 8192;
 const MAX_SETTINGS: usize = 1024;
-/// What a primitive costs besides its pixels, in pixels of text.
-const ITEM_COST: [u64; 2] = [500, 50];
+/// What each costs, and each pixel of its bounds, in pixels of text.
+const PRIMITIVE_COST: (u64, u64) = (500, 2);
+const SHIFTED_COST: (u64, u64) = (50, 1);
+const SCALED_COST: (u64, u64) = (200, 4);
 
 /// A state, but for CLAMP, and what follows from it.
 #[derive(Clone, Debug)]
@@ -46,10 +48,27 @@ pub(super) struct Queue {
     /// For each band, from row 0.
     bins: Vec<Vec<Entry>>,
     band_height_log2: u32,
+    totals: Totals,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Totals {
     items: usize,
     cost: u64,
     /// The complements of the least x and y of all bounds, and their greatest right and bottom.
     extremes: [u32; 4],
+}
+
+impl Totals {
+    #[inline(always)]
+    fn add(&mut self, bounds: Rect, (each, per_pixel): (u64, u64)) {
+        let sides = [!bounds.x, !bounds.y, bounds.columns().end, bounds.rows().end];
+        for (extreme, side) in self.extremes.iter_mut().zip(sides) {
+            *extreme = side.max(*extreme);
+        }
+        self.cost += each + per_pixel * bounds.area();
+        self.items += 1;
+    }
 }
 
 impl Queue {
@@ -62,29 +81,47 @@ impl Queue {
     /// Adds a job to the last run.
     #[inline]
     pub(super) fn push_job(&mut self, job: Job) {
-        self.push(true, self.jobs.len(), job.bounds);
+        let entry =
+            Entry { run: self.runs.len() as u16 - 1, is_job: true, index: self.jobs.len() as u32 };
+        let shifted = matches!(job.mapping, Mapping::Shifted(_));
+        self.totals.add(job.bounds, if shifted { SHIFTED_COST } else { SCALED_COST });
+        self.sort(entry, job.bounds);
         self.jobs.push(job);
     }
 
-    /// Adds to the last run the primitive whose first vertex is, or will be, at `index`.
+    /// Adds to the last run those of some primitives that have `bounds`.
     #[inline(always)]
-    pub(super) fn push_primitive(&mut self, index: usize, bounds: Rect) {
-        self.push(false, index, bounds);
+    pub(super) fn push_primitives<const N: usize>(
+        &mut self,
+        group: &[[Vertex; N]],
+        bounds: impl Fn(&[Vertex; N]) -> Option<Rect>,
+    ) {
+        let mut entry = Entry {
+            run: self.runs.len() as u16 - 1,
+            is_job: false,
+            index: self.vertices.len() as u32,
+        };
+        let mut totals = self.totals;
+        for primitive in group {
+            if let Some(bounds) = bounds(primitive) {
+                totals.add(bounds, PRIMITIVE_COST);
+                self.sort(entry, bounds);
+            }
+            entry.index += N as u32;
+        }
+        if totals.items > std::mem::replace(&mut self.totals, totals).items {
+            self.vertices.extend_from_slice(group.as_flattened());
+        }
     }
 
     #[inline(always)]
-    fn push(&mut self, is_job: bool, index: usize, bounds: Rect) {
-        let entry = Entry { run: self.runs.len() as u16 - 1, is_job, index: index as u32 };
-        let (right, bottom) = (bounds.columns().end, bounds.rows().end);
-        let band = |y: u32| (y >> self.band_height_log2) as usize;
-        for bin in &mut self.bins[band(bounds.y)..band(bottom - 1) + 1] {
-            bin.push(entry);
+    fn sort(&mut self, entry: Entry, bounds: Rect) {
+        let [mut band, last] =
+            [bounds.y, bounds.rows().end - 1].map(|y| y >> self.band_height_log2);
+        while band <= last {
+            self.bins[band as usize].push(entry);
+            band += 1;
         }
-        for (extreme, at) in self.extremes.iter_mut().zip([!bounds.x, !bounds.y, right, bottom]) {
-            *extreme = at.max(*extreme);
-        }
-        self.cost += bounds.area() + ITEM_COST[usize::from(is_job)];
-        self.items += 1;
     }
 
     pub(super) fn clear(&mut self) {
@@ -92,28 +129,33 @@ impl Queue {
         self.runs.clear();
         self.jobs.clear();
         self.vertices.clear();
-        if self.items > 0 {
+        if self.len() > 0 {
             self.bins.iter_mut().for_each(Vec::clear);
         }
-        (self.items, self.cost, self.extremes) = (0, 0, [0; 4]);
+        self.totals = Totals::default();
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.totals.items
     }
 
     #[inline]
     pub(super) fn is_full(&self) -> bool {
-        self.items.max(self.runs.len()).max(self.vertices.len() / 4) >= MAX_ITEMS
+        self.len().max(self.runs.len()).max(self.vertices.len() / 4) >= MAX_ITEMS
             || self.settings.len() >= MAX_SETTINGS
     }
 
     /// Holds every pixel that waits, if any does.
     #[inline]
     pub(super) fn area(&self) -> Option<Rect> {
-        let [x, y, right, bottom] = self.extremes;
-        (self.items > 0).then(|| Rect::new(!x, !y, right - !x, bottom - !y))
+        let [x, y, right, bottom] = self.totals.extremes;
+        (self.len() > 0).then(|| Rect::new(!x, !y, right - !x, bottom - !y))
     }
 
     /// Roughly as many pixels of text as would take as long to draw.
     pub(super) fn cost(&self) -> u64 {
-        self.cost
+        self.totals.cost
     }
 
     #[inline(always)]

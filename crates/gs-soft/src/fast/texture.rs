@@ -4,6 +4,7 @@
 use std::ops::{Add, Shl, Shr, Sub};
 use std::sync::Arc;
 
+use fearless_simd::Level;
 use gs::reg::Texa;
 use gs::{Buffer, Memory, Rect};
 
@@ -124,20 +125,26 @@ impl Texture {
 
     /// Brings the texels of `area` up to date.
     #[inline]
-    pub(super) fn decode(&mut self, level: u8, area: Rect, memory: &Memory) {
+    pub(super) fn decode(&mut self, level: u8, area: Rect, source: (&Memory, Level)) {
         let (width, height) = self.key.buffers[0].psm.block_size();
         let (across, down) = (width.ilog2(), height.ilog2());
         let wanted = blocks(area.x >> across, (area.columns().end - 1) >> across);
         for row in area.y >> down..((area.rows().end - 1) >> down) + 1 {
             let missing = wanted & !self.decoded[usize::from(level)][row as usize];
             if missing != 0 {
-                self.decode_row(level, row, missing, memory);
+                self.decode_row(level, row, missing, source);
             }
         }
     }
 
     #[inline(never)]
-    fn decode_row(&mut self, level: u8, row: u32, mut missing: u128, memory: &Memory) {
+    fn decode_row(
+        &mut self,
+        level: u8,
+        row: u32,
+        mut missing: u128,
+        (memory, vectors): (&Memory, Level),
+    ) {
         self.decoded[usize::from(level)][row as usize] |= missing;
         self.missing -= missing.count_ones();
         let (buffer, stride) = (self.key.buffers[usize::from(level)], self.stride() as usize);
@@ -153,6 +160,7 @@ impl Texture {
             self.pages.insert(block.page());
             let words = &memory.words().as_chunks().0[usize::from(block.0)];
             unswizzle::decode(
+                vectors,
                 words,
                 buffer.psm,
                 self.key.texa,

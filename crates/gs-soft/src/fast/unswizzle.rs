@@ -1,8 +1,11 @@
 //! One block of memory as rows of colours.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u32x8};
 use gs::reg::Texa;
 use gs::{Block, Buffer, BufferWidth, Psm};
 
+use super::lanes::permute;
 use crate::{Hardware, Stages};
 
 /// The colour of each index.
@@ -12,6 +15,7 @@ type Words = [u32; Block::WORDS];
 /// Writes the block's texels at the start of `out`, whose rows are `stride` apart.
 #[inline(never)]
 pub(super) fn decode(
+    level: Level,
     words: &Words,
     psm: Psm,
     texa: Texa,
@@ -22,7 +26,7 @@ pub(super) fn decode(
     let indexed = |index: u32| palette[index as usize % 256];
     let expand = |psm, value| Hardware.expand(texa, psm, value).to_ct32();
     match psm {
-        Psm::T4 => narrow::<4>(words, out, stride, indexed),
+        Psm::T4 => dispatch!(level, simd => nibbles(simd, words, palette, out, stride)),
         Psm::T8 => narrow::<8>(words, out, stride, indexed),
         Psm::T8H => wide(words, out, stride, |word| indexed(word >> 24)),
         Psm::T4HL => wide(words, out, stride, |word| indexed(word >> 24 & 15)),
@@ -50,7 +54,7 @@ fn wide(words: &Words, out: &mut [u32], stride: usize, colour: impl Fn(u32) -> u
     }
 }
 
-/// Each word holds texels that lie eight apart across and, below 16 bits, two apart down.
+/// The halves of a word hold texels that lie eight apart.
 #[inline(always)]
 fn narrow<const BITS: u32>(
     words: &Words,
@@ -62,15 +66,40 @@ fn narrow<const BITS: u32>(
     let first_bits = const { &first_bits(storage_format(BITS)) };
     for (y, row) in first_bits.chunks_exact(width as usize).take(height as usize).enumerate() {
         let (out, shift) = (&mut out[y * stride..][..width as usize], u32::from(row[0]) % 32);
-        let step = if BITS == 16 { 16 } else { 2 * BITS };
+
         for x in 0..8 {
             let word = words[usize::from(row[x]) / 32 % Block::WORDS] >> shift;
             for group in 0..width / 8 {
                 out[x + 8 * group as usize] =
-                    colour(word >> (group * step) & u32::MAX >> (32 - BITS));
+                    colour(word >> (group * 16) & u32::MAX >> (32 - BITS));
             }
         }
     }
+}
+
+/// PSMT4, eight texels at a time: its whole palette fits in two vectors.
+#[inline(always)]
+fn nibbles<S: Simd>(simd: S, words: &Words, palette: &Palette, out: &mut [u32], stride: usize) {
+    let (low, high) =
+        (u32x8::from_slice(simd, &palette[..8]), u32x8::from_slice(simd, &palette[8..16]));
+    let rows = const { &first_bits(Psm::T4) }.as_chunks::<32>().0;
+    for (y, row) in rows.iter().enumerate() {
+        let column = &words[y / 4 * 16..][..16];
+        let order = u32x8::from_fn(simd, |x| u32::from(row[x]) / 32);
+        let (left, right) =
+            (u32x8::from_slice(simd, &column[..8]), u32x8::from_slice(simd, &column[8..]));
+        let mut indices = choose(left, right, order) >> (u32::from(row[0]) % 32);
+        for eight in out[y * stride..][..32].as_chunks_mut().0 {
+            choose(low, high, indices).store_array(eight);
+            indices >>= 8;
+        }
+    }
+}
+
+/// The lanes of two vectors that the low four bits of `order` name.
+#[inline(always)]
+fn choose<S: Simd>(low: u32x8<S>, high: u32x8<S>, order: u32x8<S>) -> u32x8<S> {
+    (order << 28).cast_signed().simd_lt(0).select(permute(high, order), permute(low, order))
 }
 
 /// The format that stands for all those whose pixels take `bits` of memory.

@@ -1,19 +1,24 @@
 //! What runs the kernel: a level of vector instructions, and some threads.
 //!
 //! A sleeping thread can take longer to wake than a batch takes to draw, above all in a virtual
-//! machine. So the caller never sleeps, and gives work only to helpers that have shown up.
+//! machine. So the caller never sleeps, and offers a short batch only to helpers that have shown up.
 
 use std::num::NonZeroUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::thread;
+use std::time::{Duration, Instant};
 
 use fearless_simd::Level;
 use rayon_core::{ThreadPool, ThreadPoolBuilder, Yield};
 
 /// Below this many pixels, waking another thread takes longer than drawing them.
 const SHARE_FROM: u64 = 100_000;
+/// From this many, a helper will have woken long before the end.
+const COUNT_ON_FROM: u64 = 2_000_000;
+/// How long the caller spins for the last item, before it lets other programs run.
+const PATIENCE: Duration = Duration::from_micros(300);
 /// A frame has no more bands than this.
 const MAX_THREADS: usize = 64;
 
@@ -54,9 +59,16 @@ impl Workers {
         self.helpers > 0 && (pixels >= SHARE_FROM || self.always_share)
     }
 
-    /// Does `work` on every item. The caller takes them from the front and the helpers from the
+    /// Does `work` on every item, which takes as long as so many `pixels` of text.
+    ///
+    /// The caller takes them from the front and the helpers from the
     /// back, so that a band tends to stay in one core's cache from one batch to the next.
-    pub(super) fn share<T: Send>(&self, items: impl Iterator<Item = T>, work: impl Fn(T) + Sync) {
+    pub(super) fn share<T: Send>(
+        &self,
+        pixels: u64,
+        items: impl Iterator<Item = T>,
+        work: impl Fn(T) + Sync,
+    ) {
         let start = || ThreadPoolBuilder::new().num_threads(self.helpers).build().ok();
         let Some(pool) = self.pool.get_or_init(start) else { return items.for_each(work) };
         let items: Vec<T> = items.collect();
@@ -64,7 +76,9 @@ impl Workers {
         let items = Mutex::new(items.into_iter());
         let left = || items.lock().unwrap_or_else(PoisonError::into_inner);
         let (first, last) = (|| left().next(), || left().next_back());
-        let call = Call::new(pool, helpers);
+        let counted_on = if pixels >= COUNT_ON_FROM { helpers } else { 0 };
+        let call = Call::new(pool, helpers - counted_on);
+        call.0.waiting.fetch_add(counted_on, Relaxed);
         while self.always_share && call.0.waiting.load(Relaxed) < helpers {
             thread::yield_now();
         }
@@ -81,8 +95,13 @@ impl Workers {
                 }
                 work(item);
             }
+            let since = Instant::now();
             while Arc::strong_count(&busy) > 1 {
-                thread::yield_now();
+                if since.elapsed() < PATIENCE {
+                    std::hint::spin_loop()
+                } else {
+                    thread::yield_now()
+                }
             }
         });
     }
@@ -137,7 +156,8 @@ mod tests {
         for workers in [2, 3, 8].map(workers) {
             for count in 0..300 {
                 let mut items = vec![0; count];
-                workers.share(items.iter_mut(), |item| *item += 1);
+                let pixels = count as u64 % 2 * COUNT_ON_FROM;
+                workers.share(pixels, items.iter_mut(), |item| *item += 1);
                 assert_eq!(items, vec![1; count]);
             }
         }
@@ -146,7 +166,7 @@ mod tests {
     #[test]
     fn the_caller_does_not_wait_for_a_helper_that_never_wakes() {
         let (workers, asleep) = (workers(2), Arc::new(Barrier::new(2)));
-        workers.share([(); 2].into_iter(), drop);
+        workers.share(0, [(); 2].into_iter(), drop);
         let helper = asleep.clone();
         workers.pool.get().unwrap().as_ref().unwrap().spawn(move || {
             helper.wait();
@@ -154,7 +174,7 @@ mod tests {
         });
         asleep.wait();
         let mut items = [0; 10];
-        workers.share(items.iter_mut(), |item| *item += 1);
+        workers.share(0, items.iter_mut(), |item| *item += 1);
         asleep.wait();
         assert_eq!(items, [1; 10]);
     }
@@ -169,7 +189,7 @@ mod tests {
                 both.wait();
                 assert_ne!(item, failing);
             };
-            assert!(catch_unwind(AssertUnwindSafe(|| workers.share(0..2, work))).is_err());
+            assert!(catch_unwind(AssertUnwindSafe(|| workers.share(0, 0..2, work))).is_err());
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The fast path against the plain one, at every level of vectors and with threads.
 
+mod dumps;
 mod scenes;
 
 use std::num::NonZeroUsize;

@@ -162,10 +162,37 @@ fn a_frame_past_every_limit_of_a_batch_gives_the_plain_paths_bits() {
 
 #[test]
 fn the_pixels_that_take_the_plain_path_are_counted() {
+    let plain_pixels = |right: u16| {
+        let mut packet = Packet::new();
+        packet
+            .set(Frame(0).with_fbw(BufferWidth(1)))
+            .set(Scissor::around(Rect::new(0, 0, 128, 64)));
+        packet
+            .set(Prim(0).with_kind(PrimKind::Sprite))
+            .set(Xyz::at(0, 0))
+            .set(Xyz::at(16 * right, 800));
+        run(Soft::new(), Profile::Ideal, &gs::Memory::new(), &[packet]).backend().plain_pixels()
+    };
     // Past the frame's width, pixels share memory with those of the rows below.
-    let mut packet = Packet::new();
-    packet.set(Frame(0).with_fbw(BufferWidth(1))).set(Scissor::around(Rect::new(0, 0, 128, 64)));
-    packet.set(Prim(0).with_kind(PrimKind::Sprite)).set(Xyz::at(0, 0)).set(Xyz::at(1600, 800));
-    let mut gs = run(Soft::new(), Profile::Ideal, &gs::Memory::new(), &[packet]);
-    assert_eq!(gs.backend().plain_pixels(), 100 * 50);
+    assert_eq!([plain_pixels(64), plain_pixels(65)], [0, 65 * 50]);
+}
+
+#[test]
+fn copies_of_whole_blocks_give_the_plain_paths_bits() {
+    let (start, seed) = (Generator::new(Flavour::Wild, 0).memory(), &mut 5);
+    for (psm, &profile) in Psm::ALL.into_iter().zip(Profile::ALL.iter().cycle()) {
+        let (mut packet, (width, height)) = (Packet::new(), psm.block_size());
+        for _ in 0..20 {
+            let [from, to] = [0; 2].map(|_| Block(roll(seed, 1500) as u16));
+            let [pitch, other] = [0; 2].map(|_| BufferWidth(roll(seed, 6) as u8));
+            let buffers = BitBltBuf(0).with_sbp(from).with_sbw(pitch).with_spsm(psm);
+            packet.set(buffers.with_dbp(to).with_dbw(other).with_dpsm(psm));
+            let [source, destination, size] = [0; 3].map(|_| {
+                u64::from(width * roll(seed, 6)) | u64::from(height * roll(seed, 6)) << 16
+            });
+            packet.set(TrxPos(source | destination << 32 | u64::from(roll(seed, 4)) << 59));
+            packet.set(TrxReg(size & 0xFFFF | size >> 16 << 32)).set(TrxDir(2));
+        }
+        assert_same(&mut [Soft::new()], profile, &start, &[packet], psm.name());
+    }
 }
