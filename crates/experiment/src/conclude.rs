@@ -130,6 +130,9 @@ impl Inquiry<'_> {
     pub fn conclude(&mut self, witnesses: &[&Witness]) -> Conclusion {
         let first = rank::rank(self, witnesses, &[]);
         let mut rivals = self.misreadings(&first.suspects);
+        if rivals.is_empty() && !self.log.is_empty() && self.best.seen.is_ok() {
+            self.vary_neutral_choices();
+        }
         self.tell_apart(&rivals);
         let mut matches: Vec<Match> =
             rivals.drain(..).map(|it| self.weigh(it, witnesses)).collect();

@@ -38,8 +38,12 @@ pub(crate) fn rank(inquiry: &Inquiry<'_>, witnesses: &[&Witness], matches: &[Mat
         *slot = slot.max(score);
     };
     for (&suspect, &(feature, ochiai)) in &marks {
-        let is_usual = matches!(feature, Feature::Is(field, value) if value == field.neutral());
-        // Nearly every program has the usual value, so it takes the other scenes to make it a clue.
+        let is_usual = match feature {
+            Feature::Is(field, value) => value == field.neutral(),
+            Feature::Bit(field, _) | Feature::Set(field) => is_vertex_data(field),
+            Feature::Uses(_) => false,
+        };
+        // Nearly every program has the usual value, and some vertices, so it takes the other scenes to make it a clue.
         if is_usual && (ochiai < 0.4 || witnesses.is_empty()) {
             continue;
         }
@@ -114,6 +118,10 @@ pub(crate) fn rank(inquiry: &Inquiry<'_>, witnesses: &[&Witness], matches: &[Mat
         suspects: ranked.into_iter().map(|(suspect, _)| suspect).collect(),
         marks,
     }
+}
+
+fn is_vertex_data(field: Field) -> bool {
+    matches!(field.register(), "RGBAQ" | "ST" | "UV" | "XYZ2") && !matches!(field.name(), "Q" | "Z")
 }
 
 /// Ochiai's measure of each feature of the smallest failure: the geometric mean of the share of

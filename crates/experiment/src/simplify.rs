@@ -223,6 +223,25 @@ impl Inquiry<'_> {
         }
     }
 
+    /// A reset cannot show a fault in the neutral value itself, so each such choice is changed.
+    pub(crate) fn vary_neutral_choices(&mut self) {
+        let best = self.best.specimen.clone();
+        for (field, value) in live(&best).into_iter().filter(|at| at.1 == at.0.neutral()) {
+            let other = match field.name() {
+                // The 16-bit format of either sort.
+                "PSM" | "CPSM" | "DPSM" => 2,
+                "TFX" | "WMS" | "WMT" | "MMAG" | "C" => value ^ 1,
+                _ => continue,
+            };
+            let edited = edit::with_field(&best, field, value, other).filter(|it| self.is_fair(it));
+            if let Some(run) = edited.and_then(|it| self.logged(&it)).filter(|run| run.is_right()) {
+                let (suspects, kind) = (vec![Suspect::Field(field)], CureKind::Reset(field));
+                let clause = format!("when {field} is {}", field.describe(other));
+                self.cures.push(Cure { suspects, kind, clause, run });
+            }
+        }
+    }
+
     fn try_sprite(&mut self) -> bool {
         let (kind, best) = (suspect::field("PRIM.KIND"), &self.best.specimen);
         let is_other = best.last_draw().is_some_and(|it| it.prim().kind() != PrimKind::Sprite);
