@@ -101,7 +101,17 @@ impl Charge {
         }
         // If all that its probes need fails too, and much else, they may fail for a wider reason.
         // A control that is a level off, as on a GPU, has done its work.
-        let is_lost = |control: &SceneId| open.contains(control) && !bench.is_near(*control, 1);
+        let is_lost = |scene: &SceneId| open.contains(scene) && !bench.is_near(*scene, 1);
+        // A probe that it would spare, and that fails by itself, shows another form of the fault.
+        let lost = |name: &str| evidence.named(name).filter(is_lost);
+        let shows_more = |proof: &faults::Proof| {
+            let is_spared = |at| !self.differing.contains(&at) && !self.shown.contains(&at);
+            lost(proof.scene).is_some_and(is_spared)
+                && proof.controls.iter().all(|name| lost(name).is_none())
+        };
+        if self.fault.kind().proofs.iter().any(shows_more) {
+            return false;
+        }
         let controls = self.controls(evidence);
         controls.is_empty() || !controls.iter().all(is_lost) || open.len() <= self.drawn.len()
     }
