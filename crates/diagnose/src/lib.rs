@@ -53,7 +53,8 @@ pub fn diagnose_with(
     findings.extend(distortion::find_and_undo(&mut evidence));
 
     // An experiment's picture would be spoilt by the capture too.
-    experiments.player = experiments.player.filter(|_| findings.is_empty());
+    let is_general = |finding: &Finding| 8 * finding.scenes.len() > outcomes.len();
+    experiments.player = experiments.player.filter(|_| !findings.iter().any(is_general));
 
     let (mut kinds, unexplained) = catalogue::name(&evidence, experiments.stop);
     let causes = causes::find(outcomes, &evidence, &unexplained, &mut kinds, experiments);

@@ -28,6 +28,7 @@ pub struct Witness {
     tolerance: Tolerance,
     /// The emulator's picture, if it was wrong.
     wrong: Option<Picture>,
+    is_untouched: bool,
     pub(crate) fails: bool,
     pub(crate) features: Features,
 }
@@ -41,6 +42,7 @@ impl Witness {
             profile,
             tolerance,
             wrong: None,
+            is_untouched: false,
             fails: false,
         }
     }
@@ -48,7 +50,8 @@ impl Witness {
     /// The same scene, if it failed, with the picture if there was one.
     #[must_use]
     pub fn failed(self, wrong: Option<Picture>) -> Self {
-        Self { wrong, fails: true, ..self }
+        let is_untouched = wrong == Some(self.specimen.view.picture(self.specimen.memory()));
+        Self { wrong, is_untouched, fails: true, ..self }
     }
 
     /// Whether it failed.
@@ -59,6 +62,11 @@ impl Witness {
     /// What was played.
     pub fn specimen(&self) -> &Specimen {
         &self.specimen
+    }
+
+    /// Whether its wrong picture is more than the memory that it started from.
+    fn shows_something(&self) -> bool {
+        self.wrong.is_some() && !self.is_untouched
     }
 
     fn is_drawn_by(&self, misreading: Misreading) -> bool {
@@ -243,11 +251,15 @@ impl Inquiry<'_> {
             let is_chosen = |it: &&&Witness| {
                 it.fails == fails && (fails || misreading.touches(&it.specimen.script))
             };
-            let all: Vec<_> = witnesses
+            let mut all: Vec<_> = witnesses
                 .iter()
                 .filter(|_| misreading.is_general() && !self.lab.is_stopped())
                 .filter(is_chosen)
                 .collect();
+            // Any number of slips draw nothing at all.
+            if all.iter().any(|it| it.shows_something()) {
+                all.retain(|it| it.shows_something());
+            }
             all.iter().step_by(all.len().div_ceil(count).max(1)).map(|&&it| it).collect::<Vec<_>>()
         };
         let explained = share(
@@ -263,7 +275,7 @@ impl Inquiry<'_> {
         // A fault that needs a second feature is contradicted wherever that is off.
         let doubt = |count: usize| 0.6 + 0.4 * 0.6f64.powi(count as i32);
         let quality = explained
-            * (0.75 + 0.25 * drawn)
+            * (0.65 + 0.35 * drawn)
             * doubt(refuted)
             * doubt(broken)
             * misreading.plausibility();

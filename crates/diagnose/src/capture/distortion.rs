@@ -44,6 +44,7 @@ pub(crate) fn find_and_undo(evidence: &mut Evidence<'_>) -> Vec<Finding> {
     let finding = |(name, explanation, cure)| Finding {
         evidence: sentences.clone(),
         cure: Some(cure),
+        suspects: suspects(name).iter().map(|&suspect| suspect.to_owned()).collect(),
         ..Finding::new(name, explanation, mended.clone())
     };
     distortion.parts().into_iter().map(finding).collect()
@@ -117,5 +118,14 @@ impl<'a> Suspect<'a> {
                 && agrees(window, undone, right, tolerance)
                 && !agrees(window, |x, y| actual.pixel(x, y), right, tolerance)
         })
+    }
+}
+
+/// Where in the GS the same could come from, if the capture is sound.
+fn suspects(finding: &str) -> &'static [&'static str] {
+    match finding {
+        "whole-pixel shift" => &["XYOFFSET", "XYZ2.X", "XYZ2.Y", "XYOFFSET.OFX", "XYOFFSET.OFY"],
+        "swapped channels" | "rotated channels" => &["FRAME.PSM"],
+        _ => &[],
     }
 }
