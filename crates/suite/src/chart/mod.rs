@@ -148,7 +148,7 @@ impl Chart<'_> {
         }
         let screen = self.p.screen();
         self.p.paint(screen, self.area, |x, y| {
-            match x % PITCH == 0 || y % band % PITCH == 0 || y >= rows {
+            match x % PITCH == 0 || (y % band).is_multiple_of(PITCH) || y >= rows {
                 true => BACKDROP.to_ct32(),
                 false => art::noise(3, ((y % band) << 8) | x),
             }
