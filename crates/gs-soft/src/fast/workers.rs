@@ -16,7 +16,7 @@ use rayon_core::{ThreadPool, ThreadPoolBuilder, Yield};
 /// Below this many pixels, waking another thread takes longer than drawing them.
 const SHARE_FROM: u64 = 100_000;
 /// From this many, a helper will have woken long before the end.
-const COUNT_ON_FROM: u64 = 2_000_000;
+const COUNT_ON_FROM: u64 = 250_000;
 /// How long the caller spins for the last item, before it lets other programs run.
 const PATIENCE: Duration = Duration::from_micros(300);
 /// A frame has no more bands than this.
