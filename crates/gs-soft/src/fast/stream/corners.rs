@@ -50,7 +50,7 @@ impl<S: Simd> Words<S> {
     #[inline(always)]
     pub(super) fn integer(self, first: u32, count: u32) -> [f64x8<S>; 3] {
         each!(self.0, |word| {
-            (word >> first & ((1 << count) - 1) | ROUND.to_bits()).bitcast::<f64x8<S>>() - ROUND
+            (((word >> first) & ((1 << count) - 1)) | ROUND.to_bits()).bitcast::<f64x8<S>>() - ROUND
         })
     }
 
