@@ -14,7 +14,7 @@ use crate::{Inquiry, Run, Smallest, Specimen, Suspect, edit, rank};
 /// The pixels and writes that the search for misreadings may go through, for one specimen.
 const SEARCH_WORK: usize = 24_000_000;
 /// The runs spent on telling apart misreadings that draw the same picture.
-const DECIDERS: usize = 8;
+const DECIDERS: usize = 16;
 /// The other scenes, failing and passing, against which each misreading is held.
 const SAMPLE: usize = 8;
 /// The misreadings that are looked at more closely.
@@ -216,7 +216,13 @@ impl Inquiry<'_> {
             let mut edits = values.iter().filter(is_rival).flat_map(|&(field, old)| {
                 let others: Vec<u64> = match is_choice(field) {
                     true => (0..=field.max()).collect(),
-                    false => vec![field.neutral(), old ^ 1, old / 2, old ^ (field.max() / 2 + 1)],
+                    false => vec![
+                        field.max(),
+                        field.neutral(),
+                        old ^ 1,
+                        old / 2,
+                        old ^ (field.max() / 2 + 1),
+                    ],
                 };
                 others
                     .into_iter()
