@@ -37,7 +37,7 @@ pub(super) fn add(list: &mut List) {
         let frame = |width| Buffer { width: BufferWidth(width), ..texture(0, Ct32) };
         frames_in_turn(p, &[2, 3, 10, 21, 31, 32].map(frame), (8, 40));
     });
-    list.later("depth-bases", "Z buffers whose ZBP differ in one bit, with no other write.", |p| {
+    list.later("zbuf-bases", "Z buffers whose ZBP differ in one bit, with no other write.", |p| {
         depths_in_turn(p, &pages().map(|page| Zbuf(0).with_zbp(page)));
     });
     list.later("depth-formats", "Z buffers of each format, with no other write.", |p| {
@@ -46,7 +46,7 @@ pub(super) fn add(list: &mut List) {
             &[Z32, Z24, Z16, Z16S].map(|psm| Zbuf(0).with_zbp(Page(200)).with_psm(psm)),
         );
     });
-    list.later("depth-width", "The Z buffer is as wide as the frame.", |p| {
+    list.later("zbuf-width", "The Z buffer is as wide as the frame.", |p| {
         let (frame, area) =
             (Buffer { width: BufferWidth(5), ..texture(1, Ct32) }, Rect::new(72, 40, 16, 16));
         p.set(Zbuf(0).with_zbp(Page(128))).set(Scissor::around(area));

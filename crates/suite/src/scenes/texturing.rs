@@ -111,7 +111,7 @@ fn regions(list: &mut List) {
             p.show(Rect::new(0, 0, 32, 32), (0, 0));
         },
     );
-    list.later("size-2048", "TW = TH = 11 scale S and T by 2048.", move |p| {
+    list.later("sides-2048", "TW = TH = 11 scale S and T by 2048.", move |p| {
         let tex0 = p.lettered(Ct32, 16, 16);
         p.set(tex0.with_tw(11).with_th(11)).set(region.with_maxu(15).with_maxv(15));
         p.sprite_st(edges(LETTER), moved(edges(LETTER), 4, 4), 2048, 1.0);
