@@ -156,7 +156,9 @@ impl Trial {
         backend.load(self.memory());
         let mut gs = program.play(backend, profile).map_err(|e| files::Error::new(path, e))?;
         let picture = program.picture(gs.memory().map_err(|e| files::Error::new(path, e))?);
-        let warnings = gs.warnings().iter().map(|text| format!("{}: {text}", path.display()));
+        // A built-in scene means what it asks, and its user could do nothing about it.
+        let warnings = gs.warnings().iter().filter(|_| self.path().is_some());
+        let warnings = warnings.map(|text| format!("{}: {text}", path.display()));
         Ok((picture, warnings.collect()))
     }
 
