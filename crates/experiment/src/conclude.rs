@@ -201,7 +201,8 @@ impl Inquiry<'_> {
             inquiry.log.iter().filter(|(run, _)| !inquiry.predicts(it, run)).count()
         };
         let best = self.best.specimen.clone();
-        let values = live(&best);
+        // At an alpha of 0x80, blending and most uses of alpha hide each other.
+        let (values, alpha) = (live(&best), crate::suspect::field("RGBAQ.A"));
         let mut missed: Vec<usize> = rivals.iter().map(|&it| misses(self, it)).collect();
         let mut tried = BTreeSet::new();
         for _ in 0..DECIDERS.min(self.lab.runs_left()) {
@@ -211,8 +212,9 @@ impl Inquiry<'_> {
             if tied.iter().all(|it| it.suspect() == tied[0].suspect()) {
                 break;
             }
-            let is_rival =
-                |&&(field, _): &&(gs::reg::Field, u64)| tied.iter().any(|it| it.concerns(field));
+            let is_rival = |&&(field, _): &&(gs::reg::Field, u64)| {
+                field == alpha || tied.iter().any(|it| it.concerns(field))
+            };
             let mut edits = values.iter().filter(is_rival).flat_map(|&(field, old)| {
                 let others: Vec<u64> = match is_choice(field) {
                     true => (0..=field.max()).collect(),
