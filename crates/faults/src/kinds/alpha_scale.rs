@@ -63,6 +63,12 @@ pub(super) static KIND: Kind = Kind {
             suspects: &["TEX0.TCC", "TEX0.TFX"],
             flaw: || Box::new(TexelAlpha(doubled)),
         },
+        Variant {
+            name: "blend-over-255",
+            description: "blending multiplies by the whole factor, then divides by 255",
+            suspects: &["ALPHA.C", "RGBAQ.A", "ALPHA.FIX"],
+            flaw: || Box::new(Over255),
+        },
     ],
 };
 
@@ -89,6 +95,22 @@ impl Flaw for Factor {
         };
         let alpha = alpha.with_c(BlendFactor::Fix).with_fix(self.0(factor));
         Some(Hardware.blend(alpha, source, destination))
+    }
+}
+
+struct Over255;
+
+impl Flaw for Over255 {
+    fn affects(&self, state: &DrawState) -> bool {
+        state.prim.abe()
+    }
+
+    fn blend(&self, alpha: Alpha, source: Rgba, destination: Rgba) -> Option<[i32; 3]> {
+        let factor = i32::from([source.a, destination.a, alpha.fix()][alpha.c() as usize]);
+        let colours = [source, destination, Rgba::new(0, 0, 0, 0)].map(Rgba::to_array);
+        let [a, b, d] =
+            [alpha.a(), alpha.b(), alpha.d()].map(|at| colours[at as usize].map(i32::from));
+        Some(std::array::from_fn(|at| (a[at] - b[at]) * factor / 255 + d[at]))
     }
 }
 

@@ -14,7 +14,6 @@ pub(super) static KIND: Kind = Kind {
     rule: "A blend is ((A - B) * C >> 7) + D, and the shift rounds down.",
     sight: Sight::Nothing,
     proofs: &[
-        Proof::new("alpha-levels-flat", &["raster-sprites"]),
         Proof::new("alpha-levels", &["clut-t4-ct32"]),
         Proof::new("text-sprite-t4-nearest", &["clut-t4-ct32"]),
     ],
