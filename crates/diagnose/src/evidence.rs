@@ -16,6 +16,8 @@ pub(crate) struct SceneId(usize);
 pub(crate) struct Wrong {
     pub(crate) picture: Picture,
     pub(crate) window: Rect,
+    /// The levels that its capture may have cost, beyond what could be undone.
+    pub(crate) blur: u8,
 }
 
 impl Wrong {
@@ -23,6 +25,8 @@ impl Wrong {
         if (other.width(), other.height()) != (self.picture.width(), self.picture.height()) {
             return false;
         }
+        let tolerance =
+            Tolerance::new(tolerance.levels.saturating_add(self.blur), tolerance.pixels);
         agrees(self.window, |x, y| self.picture.pixel(x, y), other, tolerance)
     }
 }
@@ -54,7 +58,11 @@ impl<'a> Evidence<'a> {
         let outcomes: Vec<&Outcome> = outcomes.iter().filter(judged).collect();
         let wrong = outcomes.iter().map(|outcome| {
             let picture = outcome.difference()?.actual.clone();
-            Some(Wrong { window: Rect::new(0, 0, picture.width(), picture.height()), picture })
+            Some(Wrong {
+                window: Rect::new(0, 0, picture.width(), picture.height()),
+                picture,
+                blur: 0,
+            })
         });
         // A user's scene that has a probe's name is not that probe.
         let probes = outcomes.iter().enumerate().filter(|(_, at)| at.trial.path().is_none());
@@ -93,6 +101,16 @@ impl<'a> Evidence<'a> {
     /// Puts a corrected picture in the place of the emulator's. It may then be right.
     pub(crate) fn correct(&mut self, scene: SceneId, corrected: Wrong) {
         self.wrong[scene.0] = (!self.is_right(scene, &corrected)).then_some(corrected);
+    }
+
+    /// Says that each picture that is still wrong may be `levels` off by its capture.
+    pub(crate) fn blur(&mut self, levels: u8) {
+        self.wrong.iter_mut().flatten().for_each(|wrong| wrong.blur = levels);
+    }
+
+    /// The most that any is.
+    pub(crate) fn most_blur(&self) -> u8 {
+        self.wrong.iter().flatten().map(|wrong| wrong.blur).max().unwrap_or(0)
     }
 
     /// Whether `picture` would have passed in a scene that failed.

@@ -1,9 +1,11 @@
 //! How much a finding harms text, which is the order in which findings are told.
 
-use gs::{Picture, Rgba};
-use judge::distance;
+use gs::{Picture, Profile, Rgba};
+use judge::{compare, distance};
 use scene::Tier;
 use trial::{Failure, Outcome, Source};
+
+use crate::simulate::simulate;
 
 /// The eye does not notice a colour that is this many levels off.
 const UNSEEN_LEVELS: u8 = 4;
@@ -67,12 +69,20 @@ impl Harm {
         };
         let reach = match (damage, outcome.trial.tier, is_text) {
             (0, ..) => Reach::Unseen,
+            (_, Tier::Console, _) if is_ideal(outcome) => Reach::IdealProfile,
             (_, Tier::Console, _) => Reach::Console,
             (.., false) => Reach::Graphics,
             (.., true) => Reach::Text,
         };
         Self { reach, damage: (if is_text { damage } else { 0 }, damage) }
     }
+}
+
+/// Whether the wrong picture is the one that correct emulators draw today.
+fn is_ideal(outcome: &Outcome) -> bool {
+    let trial = &outcome.trial;
+    let both = outcome.difference().zip(simulate(trial, &[], Profile::Ideal));
+    both.is_some_and(|(wrong, ideal)| compare(&ideal, &wrong.actual, trial.tolerance).is_none())
 }
 
 /// The thousandths of a picture's ink that are lost. Ink is whatever is not the commonest colour.

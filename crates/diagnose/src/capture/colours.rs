@@ -59,6 +59,8 @@ pub(super) fn find_and_undo(
     for (&scene, picture) in failing.iter().zip(restored) {
         picture.into_iter().for_each(|picture| evidence.correct(scene, picture));
     }
+    // Five bits a channel leave this much in doubt.
+    evidence.blur(4);
     let right = failing.iter().filter(|&&scene| evidence.wrong(scene).is_none());
     let right: Vec<_> = right.map(|&scene| evidence.outcome(scene)).collect();
     let sentence =
@@ -160,6 +162,6 @@ impl<'a> Shot<'a> {
             let fits = conversion.explains(right, captured, levels);
             if fits { Rgba { a: 255, ..right } } else { conversion.undo(captured, right) }
         });
-        Wrong { window: distortion.window(&picture), picture }
+        Wrong { window: distortion.window(&picture), picture, blur: 0 }
     }
 }

@@ -65,7 +65,7 @@ impl Distortion {
     pub(super) fn undo(self, picture: &Picture) -> Wrong {
         let undone =
             Picture::from_fn(picture.width(), picture.height(), |x, y| self.pixel(picture, x, y));
-        Wrong { picture: undone, window: self.window(picture) }
+        Wrong { picture: undone, window: self.window(picture), blur: 0 }
     }
 
     /// A name, an explanation and a cure for each of its parts.

@@ -98,7 +98,7 @@ pub fn allowed(
 ) -> Option<Vec<Allowance>> {
     let simulator = Simulator::new(trial, Start::Given).filter(|_| !allowances.is_empty())?;
     let window = Rect::new(0, 0, wrong.actual.width(), wrong.actual.height());
-    let actual = Wrong { picture: wrong.actual.clone(), window };
+    let actual = Wrong { picture: wrong.actual.clone(), window, blur: 0 };
     trial.profiles().into_iter().find_map(|profile| {
         let mut envelope = Envelope::new(&simulator, &[], profile, trial.tolerance, None);
         let right = envelope.centre();

@@ -59,7 +59,9 @@ impl Glance {
     pub(super) fn allows(&self, bench: &Bench<'_>, scene: SceneId, faults: &[Fault]) -> bool {
         let Self::Window(window, wrong) = self else { return true };
         let Some(simulator) = bench.simulator(scene) else { return false };
-        let loose = loosened(bench.evidence.outcome(scene).trial.tolerance, 1);
+        let mut loose = loosened(bench.evidence.outcome(scene).trial.tolerance, 1);
+        loose.levels =
+            loose.levels.saturating_add(bench.evidence.wrong(scene).map_or(0, |it| it.blur));
         bench.profiles(scene).into_iter().any(|profile| {
             let take = Take { faults, profile, window: Some(*window), stop: Some(bench.stop) };
             compare(&simulator.draw(take), wrong, loose).is_none()

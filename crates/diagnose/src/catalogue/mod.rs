@@ -33,6 +33,9 @@ use crate::evidence::{Evidence, SceneId};
 use crate::finding::Finding;
 use crate::simulate::{Simulator, Start};
 
+/// So few scenes may well be drawn alike by two different faults.
+const FEW: usize = 2;
+
 /// A finding for each kind that is proved, and the failing scenes that none accounts for.
 /// Once `stop` is set, nothing is proved.
 pub(crate) fn name(evidence: &Evidence<'_>, stop: &AtomicBool) -> (Vec<Finding>, Vec<SceneId>) {
@@ -50,6 +53,14 @@ pub(crate) fn name(evidence: &Evidence<'_>, stop: &AtomicBool) -> (Vec<Finding>,
             (bench, charges) = (&zeros, others);
         }
     }
+    // Without its own probe, a kind gives way to a milder trait that draws the same.
+    charges.retain(|charge| {
+        let is_probe = |&at: &SceneId| evidence.outcome(at).name() == charge.fault.kind().scene();
+        let is_covered = |found: &traits::Trait| found.scenes.len() == charge.drawn.len();
+        charge.drawn.len() > FEW
+            || charge.drawn.iter().any(is_probe)
+            || !traits::find(bench, &[], &charge.drawn).iter().any(is_covered)
+    });
     let mut open = open(&charges);
     let faults: Vec<Fault> = charges.iter().map(|charge| charge.fault).collect();
     let traits = traits::find(bench, &faults, &open);

@@ -88,8 +88,10 @@ fn sentences(bench: &Bench<'_>, charge: &Charge, all: &[Charge], open: &[SceneId
     let is_alone =
         others.is_empty() || charge.drawn.iter().all(|&at| bench.hear(at, &[], fault).is_match());
     let company = if is_alone { "" } else { " beside the other faults that are named" };
-    let slack =
-        if charge.is_rough { format!(", give or take {SLACK} levels,") } else { String::new() };
+    let slack = match bench.evidence.most_blur() + if charge.is_rough { SLACK } else { 0 } {
+        0 => String::new(),
+        levels => format!(", give or take {levels} levels,"),
+    };
     let mut sentences = vec![format!(
         "Simulating it ({}){company} gives the same wrong picture{slack} in {}. No passing scene \
          contradicts it.",
