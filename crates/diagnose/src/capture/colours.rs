@@ -59,8 +59,8 @@ pub(super) fn find_and_undo(
     for (&scene, picture) in failing.iter().zip(restored) {
         picture.into_iter().for_each(|picture| evidence.correct(scene, picture));
     }
-    // Five bits a channel leave this much in doubt.
-    evidence.blur(4);
+    // Five bits a channel leave this much in doubt, either way of the right level.
+    evidence.blur(8);
     let right = failing.iter().filter(|&&scene| evidence.wrong(scene).is_none());
     let right: Vec<_> = right.map(|&scene| evidence.outcome(scene)).collect();
     let sentence =

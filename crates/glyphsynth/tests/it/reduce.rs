@@ -21,15 +21,15 @@ fn result(sandbox: &Sandbox) -> serde_json::Value {
 
 #[test]
 fn a_fault_leaves_a_folder_that_check_takes_as_a_regression_test() {
-    let ((sandbox, dump), faulty) = (sandbox(), emulator("--mutant TEX0.TCC:bit0=0"));
+    let ((sandbox, dump), faulty) = (sandbox(), emulator("--mutant UV.U:bit5=0"));
     let run = Run::of(&mut sandbox.command(&["reduce", dump, "--emulator", &faulty, "-o", "bug"]));
     assert_eq!(run.status, Some(1), "{run:#?}");
-    for words in ["frame 1, draw 2", "TEX0.TCC", "reduced.toml"] {
+    for words in ["frame 1, draw 2", "UV.U", "reduced.toml"] {
         assert!(run.stdout.contains(words), "{run:#?}");
     }
     let result = result(&sandbox);
     assert_eq!([&result["version"], &result["frame"], &result["draw"]], [1, 1, 2]);
-    assert_eq!(result["suspects"][0], "TEX0.TCC");
+    assert_eq!(result["suspects"][0], "UV.U");
     let page = fs::read_to_string(sandbox.path("bug/index.html")).unwrap();
     assert!(page.contains("a&amp;b &#39;c&#39;.gs") && !page.contains(dump));
 

@@ -70,7 +70,7 @@ fn five_faults_at_once_are_all_named() {
 
 #[test]
 fn a_kind_is_named_in_an_emulator_with_arithmetic_of_its_own() {
-    for (quirk, kind) in [
+    let quirks = [
         (Quirk::CsaTimesEight, "clut-offset"),
         (Quirk::IndicesRounded, "filter-indices"),
         (Quirk::RegionOneTooFar, "region-clamp"),
@@ -78,10 +78,13 @@ fn a_kind_is_named_in_an_emulator_with_arithmetic_of_its_own() {
         (Quirk::BilinearUncentred, "half-texel"),
         (Quirk::BlendRoundsUp, "rounding"),
         (Quirk::Ct16Replicated, "colour-widening"),
-    ] {
+    ];
+    let missed = quirks.into_iter().filter_map(|(quirk, kind)| {
         let report = released(Own(quirk));
-        assert_eq!(names(&report), [kind], "{quirk:?}: {report}");
-    }
+        (names(&report) != [kind]).then(|| format!("{quirk:?}: {report}"))
+    });
+    let missed: Vec<_> = missed.collect();
+    assert!(missed.is_empty(), "{}", missed.join("\n"));
 }
 
 #[test]

@@ -118,12 +118,19 @@ impl Stages for Own {
     fn set_up(&self, state: &DrawState, vertices: &[Vertex]) -> Option<Primitive> {
         let mut primitive = Hardware.set_up(state, vertices)?;
         let uncentred = self.0 == Quirk::BilinearUncentred && state.tex1.mmag() == Filter::Bilinear;
-        let affine = primitive.texture.perspective.is_none();
+        // A sixteenth of a texel, which under perspective is Q's share of the dividend.
+        let (unit, shift) = match primitive.texture.perspective {
+            Some(shift) => (primitive.texture.q, shift),
+            None => (Plane { at_origin: 1 << Plane::FRACTION_BITS, ..Plane::default() }, 0),
+        };
+        let half = |sixteenth: i128| (8 * i128::from(uncentred) * sixteenth) >> shift;
         for plane in [&mut primitive.texture.u, &mut primitive.texture.v] {
             if state.prim.kind() == PrimKind::TriangleFan {
                 plane.at_origin -= 1 << 40;
             }
-            plane.at_origin += i128::from(uncentred && affine) << (Plane::FRACTION_BITS + 3);
+            plane.at_origin += half(unit.at_origin);
+            plane.per_x += half(unit.per_x);
+            plane.per_y += half(unit.per_y);
         }
         Some(primitive)
     }
