@@ -51,7 +51,7 @@ pub struct Args {
 
 fn region(text: &str) -> Result<Rect, &'static str> {
     let numbers: Result<Vec<u16>, _> =
-        text.split(',').map(|number| number.trim().parse()).collect();
+        text.split(',').map(|number| number.trim().parse::<u16>()).collect();
     match numbers.as_deref() {
         Ok(&[x, y, width, height]) if width.min(height) > 0 => {
             Ok(Rect::new(x.into(), y.into(), width.into(), height.into()))
@@ -61,7 +61,8 @@ fn region(text: &str) -> Result<Rect, &'static str> {
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let seconds =
+        text.parse::<f64>().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.filter(|time| !time.is_zero()).ok_or("expected a number of seconds above 0")
 }
 

@@ -21,7 +21,7 @@ fn result(sandbox: &Sandbox) -> serde_json::Value {
 
 #[test]
 fn a_fault_leaves_a_folder_that_check_takes_as_a_regression_test() {
-    let ((sandbox, dump), faulty) = (sandbox(), emulator("--mutant UV.U:bit5=0"));
+    let ((sandbox, dump), faulty) = (sandbox(), emulator("--mutant UV.U:bit8=0"));
     let run = Run::of(&mut sandbox.command(&["reduce", dump, "--emulator", &faulty, "-o", "bug"]));
     assert_eq!(run.status, Some(1), "{run:#?}");
     for words in ["frame 1, draw 2", "UV.U", "reduced.toml"] {
