@@ -9,7 +9,7 @@ use judge::Tolerance;
 use crate::features::live;
 use crate::features::{self, Feature, Features, is_choice};
 use crate::misreading::{Misreading, differing};
-use crate::{Inquiry, Run, Smallest, Specimen, Suspect, edit, rank};
+use crate::{Inquiry, Run, Smallest, Specimen, Suspect, edit, model, rank};
 
 /// The pixels and writes that the search for misreadings may go through, for one specimen.
 const SEARCH_WORK: usize = 24_000_000;
@@ -183,6 +183,7 @@ impl Inquiry<'_> {
         found.extend(narrower.into_iter().filter(|it| it.touches(&specimen.script) && fits(it)));
         found.sort();
         found.dedup();
+        self.sift_by_memory(&mut found);
         // Each suspect keeps its likeliest few, so that one field's many do not crowd out the rest.
         found.sort_by(|a, b| b.plausibility().total_cmp(&a.plausibility()));
         let mut ranked: Vec<_> = (0..)
@@ -193,6 +194,28 @@ impl Inquiry<'_> {
             .collect();
         ranked.sort_by_key(|&(rank, _)| rank);
         ranked.into_iter().take(RIVALS).map(|(_, it)| it).collect()
+    }
+
+    /// A draw or an upload that is missing from the picture may have landed somewhere else. If the
+    /// emulator shows all its memory, that settles it.
+    fn sift_by_memory(&self, rivals: &mut Vec<Misreading>) {
+        let specimen = &self.best.specimen;
+        if self.log.is_empty() || rivals.iter().all(|it| it.suspect() == rivals[0].suspect()) {
+            return;
+        }
+        let Some(Ok(actual)) = self.lab.memory(specimen) else { return };
+        let misses = |it: &Misreading| {
+            let packet = it.apply(specimen).script.encode();
+            model::play(&packet, specimen.memory(), self.profile(), |memory| {
+                let pages = memory.words().chunks(2048).zip(actual.words().chunks(2048));
+                let words = pages.filter(|(a, b)| a != b).flat_map(|(a, b)| a.iter().zip(b));
+                words.filter(|(a, b)| a != b).count()
+            })
+        };
+        let mut missed = rivals.iter().map(misses).collect::<Vec<_>>().into_iter();
+        let least = missed.clone().min().unwrap_or(0);
+        // Rounding that is free may cost a few words.
+        rivals.retain(|_| missed.next().is_some_and(|count| count <= least + least / 4));
     }
 
     /// Runs variations on which the rivals predict different pictures.

@@ -177,6 +177,11 @@ impl Misreading {
 
     /// What the model draws if it misreads `specimen` so.
     pub(crate) fn draw(self, specimen: &Specimen, profile: Profile) -> Picture {
+        self.apply(specimen).draw(profile)
+    }
+
+    /// What a right GS would have to be sent, to do the same.
+    pub(crate) fn apply(self, specimen: &Specimen) -> Specimen {
         let misread = |op: &Op| if let Op::Write(write) = op { self.misread(write) } else { None };
         let ops = &specimen.script.ops;
         let last = ops.iter().rposition(|op| misread(op).is_some());
@@ -184,9 +189,7 @@ impl Misreading {
             Some(write) if self.scope != Scope::Last || Some(at) == last => write.map(Op::Write),
             _ => Some(op.clone()),
         };
-        specimen
-            .with_script(Script { ops: ops.iter().enumerate().filter_map(edit).collect() })
-            .draw(profile)
+        specimen.with_script(Script { ops: ops.iter().enumerate().filter_map(edit).collect() })
     }
 }
 
